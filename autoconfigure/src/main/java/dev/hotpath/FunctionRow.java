@@ -1,0 +1,25 @@
+package dev.hotpath;
+
+import org.jspecify.annotations.Nullable;
+
+/** A measured method or block. */
+public interface FunctionRow extends Timing {
+
+  /** The group that it is listed under, if any. */
+  @Nullable String category();
+
+  /** Bytes allocated, callees included, by the calls for which the JVM could tell. */
+  @Nullable Long allocatedBytes();
+
+  /** Bytes allocated, less those of measured callees. */
+  @Nullable Long selfAllocatedBytes();
+
+  /** Bytes allocated per call. */
+  @Nullable Allocation allocation();
+
+  /** CPU time, callees included, of the calls for which the JVM could tell. */
+  @Nullable Long cpuNs();
+
+  /** The mean CPU time of those calls. */
+  @Nullable Long meanCpuNs();
+}

@@ -1,0 +1,85 @@
+package dev.hotpath;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures by hand, and reads the figures. Inject it, or call {@link Hotpath#profiler()}. With
+ * profiling off, blocks still run and everything else does nothing. Recording never throws.
+ */
+public interface Profiler {
+
+  /** Opens a call. */
+  Guard guard(String name);
+
+  /** Opens a call that is named after the constant and grouped by its {@link Category}. */
+  Guard guard(Enum<?> operation);
+
+  /** Resolves a name once, for hot loops. */
+  Probe probe(String name);
+
+  /** Resolves a constant once, for hot loops. */
+  Probe probe(Enum<?> operation);
+
+  /** Runs the block as one call. What it throws passes through, and counts as an error. */
+  <T extends @Nullable Object, E extends Throwable> T measure(String name, Block<T, E> block)
+      throws E;
+
+  /** Runs the block as one call. What it throws passes through, and counts as an error. */
+  default <E extends Throwable> void measure(String name, VoidBlock<E> block) throws E {
+    this.<Boolean, E>measure(
+        name,
+        () -> {
+          block.run();
+          return true;
+        });
+  }
+
+  /** Measures the block and also returns its duration, which is real with profiling off too. */
+  <T extends @Nullable Object, E extends Throwable> Measured<T> timed(
+      String name, Block<T, E> block) throws E;
+
+  /** Records a call that was timed elsewhere. A negative duration counts as zero. */
+  void record(String name, Duration duration);
+
+  /** Starts the named stopwatch. Each pair of start and {@link #stop} is one call of its row. */
+  void start(String name);
+
+  /**
+   * Stops the named stopwatch: the latest one that this thread started, or else the oldest that any
+   * thread did. Does nothing if none runs.
+   */
+  void stop(String name);
+
+  /** The total of the row with this id or name, or zero if there is none. */
+  Duration elapsed(String name);
+
+  /**
+   * Stops the clocks of this thread's open calls until the guard is closed. Calls that start
+   * meanwhile are measured as usual.
+   */
+  Guard pauseStack();
+
+  /** Stops measuring new calls, on all threads. Calls that are open still count. */
+  void pause();
+
+  /** Measures new calls again. */
+  void resume();
+
+  /** Forgets all figures. Calls that are open count when they end. */
+  void reset();
+
+  /** Marks a step of this thread's innermost open call, to be shown while the call is open. */
+  default void checkpoint(String name) {
+    checkpoint(name, null);
+  }
+
+  /** Marks a step, and keeps the value as text. */
+  void checkpoint(String name, @Nullable Object value);
+
+  /** The figures since the start or the last reset. Reading changes nothing. */
+  Report report();
+
+  /** Watches queues, executors, locks, futures and streams. */
+  Flow flow();
+}

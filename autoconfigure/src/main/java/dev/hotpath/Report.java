@@ -1,0 +1,40 @@
+package dev.hotpath;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The figures at one moment; immutable. Accessors here and in the rows have the names of the
+ * endpoint's JSON fields. Times are in nanoseconds, and what was not measured is null.
+ */
+public interface Report {
+
+  /** The application's name. */
+  String application();
+
+  /** When measuring started, or was last reset. */
+  Instant startedAt();
+
+  /** The time since {@link #startedAt()}. */
+  long elapsedNs();
+
+  /** Whether measuring is paused. */
+  boolean paused();
+
+  /** What looks wrong, and what to try. */
+  List<Warning> warnings();
+
+  /** Measured methods and blocks, the largest total first. */
+  List<FunctionRow> functions();
+
+  /** The function with this id or name, if it was called. */
+  default Optional<FunctionRow> function(String idOrName) {
+    return functions().stream()
+        .filter(row -> row.id().equals(idOrName) || row.name().equals(idOrName))
+        .findFirst();
+  }
+
+  /** The roots of the call tree, the largest total first. */
+  List<TreeNode> tree();
+}

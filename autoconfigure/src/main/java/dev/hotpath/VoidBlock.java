@@ -1,0 +1,13 @@
+package dev.hotpath;
+
+/**
+ * Code that gives no value.
+ *
+ * @param <E> the checked exception that it may throw
+ */
+@FunctionalInterface
+public interface VoidBlock<E extends Throwable> {
+
+  /** Runs the code. */
+  void run() throws E;
+}

@@ -1,0 +1,164 @@
+package dev.hotpath.internal.report;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The filled buckets of a histogram, in rising order. Each takes two variable-length numbers, its
+ * distance from the one before and its count, so that a row can afford one histogram per window.
+ */
+public final class Buckets {
+
+  private final int precision;
+  private final byte[] bytes;
+
+  private Buckets(int precision, byte[] bytes) {
+    this.precision = precision;
+    this.bytes = bytes;
+  }
+
+  /** Significant digits, 1 to 3. */
+  public int precision() {
+    return precision;
+  }
+
+  public Cursor cursor() {
+    return new Cursor(this);
+  }
+
+  /** The counts of both, at the coarser precision. */
+  Buckets plus(Buckets other) {
+    Builder sum = new Builder(Math.min(precision, other.precision));
+    Cursor left = cursor();
+    Cursor right = other.cursor();
+    boolean hasLeft = left.next();
+    boolean hasRight = right.next();
+    while (hasLeft || hasRight) {
+      if (!hasRight || (hasLeft && left.lowest() <= right.lowest())) {
+        sum.add(left.lowest(), left.count());
+        hasLeft = left.next();
+      } else {
+        sum.add(right.lowest(), right.count());
+        hasRight = right.next();
+      }
+    }
+    return sum.build();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Buckets that
+        && precision == that.precision
+        && Arrays.equals(bytes, that.bytes);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * precision + Arrays.hashCode(bytes);
+  }
+
+  /** Walks the filled buckets. It starts before the first. */
+  public static final class Cursor {
+    private final BucketLayout layout;
+    private final byte[] bytes;
+    private int position;
+    private int index;
+    private long count;
+
+    private Cursor(Buckets buckets) {
+      layout = BucketLayout.of(buckets.precision);
+      bytes = buckets.bytes;
+    }
+
+    public boolean next() {
+      if (position == bytes.length) {
+        return false;
+      }
+      index += (int) read();
+      count = read();
+      return true;
+    }
+
+    /** The smallest value that falls in this bucket. */
+    public long lowest() {
+      return layout.lowest(index);
+    }
+
+    /** The largest value that falls in this bucket. */
+    public long highest() {
+      return layout.highest(index);
+    }
+
+    public long count() {
+      return count;
+    }
+
+    private long read() {
+      long value = 0;
+      for (int shift = 0; ; shift += 7) {
+        byte part = bytes[position++];
+        value |= (long) (part & 0x7f) << shift;
+        if (part >= 0) {
+          return value;
+        }
+      }
+    }
+  }
+
+  /** Takes values in rising order. */
+  public static final class Builder {
+    private static final int LONGEST_ENTRY = 15;
+
+    private final int precision;
+    private final BucketLayout layout;
+    private byte[] bytes = new byte[64];
+    private int size;
+    private int writtenIndex;
+    private int index;
+    private long count;
+
+    public Builder(int precision) {
+      this.precision = precision;
+      this.layout = BucketLayout.of(precision);
+    }
+
+    public Builder add(long value, long times) {
+      int next = layout.indexOf(value);
+      if (value < 0 || times < 0 || next < index) {
+        throw new IllegalArgumentException("buckets must rise, and none may be negative");
+      }
+      if (next != index) {
+        flush();
+        index = next;
+      }
+      count = Sums.add(count, times);
+      return this;
+    }
+
+    public Buckets build() {
+      flush();
+      return new Buckets(precision, Arrays.copyOf(bytes, size));
+    }
+
+    private void flush() {
+      if (count == 0) {
+        return;
+      }
+      if (size + LONGEST_ENTRY > bytes.length) {
+        bytes = Arrays.copyOf(bytes, bytes.length * 4);
+      }
+      write(index - writtenIndex);
+      write(count);
+      writtenIndex = index;
+      count = 0;
+    }
+
+    private void write(long value) {
+      long rest = value;
+      for (; rest >= 0x80; rest >>>= 7) {
+        bytes[size++] = (byte) (rest | 0x80);
+      }
+      bytes[size++] = (byte) rest;
+    }
+  }
+}

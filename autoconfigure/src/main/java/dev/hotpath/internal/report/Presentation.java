@@ -1,0 +1,81 @@
+package dev.hotpath.internal.report;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What sections need to turn stored rows into reported ones. */
+public final class Presentation {
+
+  private static final double NANOS_PER_SECOND = 1e9;
+
+  private final List<Percentile> percentiles;
+  private final List<String> percentileKeys;
+  private final Map<String, String> shortNames;
+  private final long spanNs;
+
+  Presentation(Snapshot snapshot, List<Percentile> percentiles) {
+    this.percentiles = percentiles;
+    this.percentileKeys = percentiles.stream().map(Percentile::key).toList();
+    this.shortNames = ShortNames.of(snapshot);
+    this.spanNs = snapshot.spanNs();
+  }
+
+  /** The stored fields, with a name for each id and a summary for each histogram. */
+  public Row.Builder copy(Shape shape, Row stored) {
+    Row.Builder row = Row.builder();
+    for (Field<?> field : shape.fields()) {
+      Object value = stored.get(field);
+      if (value instanceof Samples samples) {
+        row.put(field.key(), summary(samples, field.kind() == Kind.SIZES ? "Bytes" : "Ns"));
+      } else if (value instanceof List<?> rows && field.kind() == Kind.ROWS) {
+        row.put(field.key(), rows.stream().map(r -> copy(field.shape(), (Row) r).build()).toList());
+      } else if (value != null) {
+        row.put(field.key(), value);
+        if (field.equals(Fields.ID)) {
+          row.put(Fields.NAME, nameOf((String) value));
+        }
+      }
+    }
+    return row;
+  }
+
+  public String nameOf(String id) {
+    return shortNames.getOrDefault(id, id);
+  }
+
+  /** The amount per second of the time that the snapshot covers; null if that is none. */
+  public @Nullable Double perSecond(long amount) {
+    return ratio(amount * NANOS_PER_SECOND, spanNs);
+  }
+
+  /** The time as a share of the time that the snapshot covers; null if that is none. */
+  public @Nullable Double percentOfSpan(long nanos) {
+    return ratio(100.0 * nanos, spanNs);
+  }
+
+  /** Null where the whole is zero. */
+  public static @Nullable Double ratio(double part, long whole) {
+    return whole == 0 ? null : part / whole;
+  }
+
+  Row percentilesOf(Samples samples) {
+    long[] values = samples.valuesAt(percentiles);
+    Row.Builder row = Row.builder();
+    for (int i = 0; i < values.length; i++) {
+      row.put(percentileKeys.get(i), values[i]);
+    }
+    return row.build();
+  }
+
+  private Row summary(Samples samples, String unit) {
+    return Row.builder()
+        .put("count", samples.count())
+        .put("total" + unit, samples.sum())
+        .put("mean" + unit, samples.mean())
+        .put("min" + unit, samples.min())
+        .put("max" + unit, samples.max())
+        .put("percentiles", percentilesOf(samples))
+        .build();
+  }
+}

@@ -1,0 +1,54 @@
+package dev.hotpath.internal.report;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One or more measured values: their exact count, sum and range, and their whole histogram. */
+public record Samples(
+    long count, long sum, long min, long max, double sumOfSquares, Buckets buckets) {
+
+  /** Both together, at the coarser precision. */
+  public Samples plus(Samples other) {
+    return new Samples(
+        Sums.add(count, other.count),
+        Sums.add(sum, other.sum),
+        Math.min(min, other.min),
+        Math.max(max, other.max),
+        sumOfSquares + other.sumOfSquares,
+        buckets.plus(other.buckets));
+  }
+
+  /** Both together, where null stands for no samples. */
+  public static @Nullable Samples sum(@Nullable Samples left, @Nullable Samples right) {
+    return left == null ? right : right == null ? left : left.plus(right);
+  }
+
+  public long mean() {
+    return Math.max(min, Math.min(max, Math.round((double) sum / count)));
+  }
+
+  public long standardDeviation() {
+    double mean = (double) sum / count;
+    return min == max ? 0 : Math.round(Math.sqrt(Math.max(0, sumOfSquares / count - mean * mean)));
+  }
+
+  public long valueAt(Percentile percentile) {
+    return valuesAt(List.of(percentile))[0];
+  }
+
+  /** Nearest-rank values for rising percentiles: the middle of the bucket, within the range. */
+  public long[] valuesAt(List<Percentile> rising) {
+    long[] values = new long[rising.size()];
+    Buckets.Cursor bucket = buckets.cursor();
+    long seen = 0;
+    for (int i = 0; i < values.length; i++) {
+      long rank = rising.get(i).rankAmong(count);
+      while (seen < rank && bucket.next()) {
+        seen += bucket.count();
+      }
+      long middle = bucket.lowest() + (bucket.highest() - bucket.lowest()) / 2;
+      values[i] = rank == count ? max : rank == 1 ? min : Math.max(min, Math.min(max, middle));
+    }
+    return values;
+  }
+}

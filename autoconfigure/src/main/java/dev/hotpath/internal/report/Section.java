@@ -1,0 +1,24 @@
+package dev.hotpath.internal.report;
+
+import java.util.List;
+
+/** One array of the report. Formats know sections through this interface alone. */
+public interface Section {
+
+  /** Its name in JSON and in the URL. */
+  String name();
+
+  /** The fields of its rows in a snapshot. */
+  Shape shape();
+
+  /** How its reported rows are shown; the first table holds them all. */
+  List<TableLayout> tables();
+
+  /** Tells the reader of an empty section how to fill it. */
+  String whenEmpty();
+
+  /** Turns all of a snapshot's rows into reported ones, adding what is derived. */
+  default List<Row> present(List<Row> stored, Presentation presentation) {
+    return stored.stream().map(row -> presentation.copy(shape(), row).build()).toList();
+  }
+}

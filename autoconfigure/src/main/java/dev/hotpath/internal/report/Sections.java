@@ -1,0 +1,29 @@
+package dev.hotpath.internal.report;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Every section, in the report's order. */
+public final class Sections {
+
+  public static final Section FUNCTIONS = new FunctionsSection();
+  public static final Section TREE = new TreeSection();
+  public static final Section CATEGORIES = new CategoriesSection();
+  public static final Section CALLS = new CallsSection();
+  public static final Section TIMELINE = new TimelineSection();
+
+  /** The sections of a whole report. */
+  public static final List<Section> LISTED = List.of(FUNCTIONS, TREE, CATEGORIES);
+
+  /** Those, and the ones that are read only on request. */
+  public static final List<Section> ALL =
+      Stream.concat(LISTED.stream(), Stream.of(CALLS, TIMELINE)).toList();
+
+  private Sections() {}
+
+  /** The section with this name, in any letter case. */
+  public static Optional<Section> named(String name) {
+    return ALL.stream().filter(section -> section.name().equalsIgnoreCase(name)).findFirst();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.hotpath.internal.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** The fields that a kind of row has in a snapshot, which is all it takes to store and merge it. */
+public record Shape(List<Field<?>> fields) {
+
+  public static Shape of(Field<?>... fields) {
+    return new Shape(List.of(fields));
+  }
+
+  public Shape with(Field<?>... more) {
+    return new Shape(Stream.concat(fields.stream(), Stream.of(more)).toList());
+  }
+
+  /** The values that identify the row; empty if rows of this shape each stand alone. */
+  public List<Object> keyOf(Row row) {
+    List<Object> key = new ArrayList<>(2);
+    for (Field<?> field : fields) {
+      if (field.role() == Field.Role.KEY) {
+        key.add(Objects.requireNonNullElse(row.get(field), ""));
+      }
+    }
+    return key;
+  }
+
+  /** The rows of both, with those of equal key made one. */
+  public List<Row> merge(List<Row> left, List<Row> right) {
+    Map<Object, Row> merged = new LinkedHashMap<>();
+    for (List<Row> rows : List.of(left, right)) {
+      for (Row row : rows) {
+        List<Object> key = keyOf(row);
+        merged.merge(key.isEmpty() ? new Object() : key, row, this::merge);
+      }
+    }
+    return List.copyOf(merged.values());
+  }
+
+  public Row merge(Row left, Row right) {
+    Row.Builder merged = Row.builder();
+    for (Field<?> field : fields) {
+      Object a = left.get(field);
+      Object b = right.get(field);
+      merged.put(field.key(), a == null ? b : b == null ? a : combine(field, a, b));
+    }
+    return merged.build();
+  }
+
+  @SuppressWarnings("unchecked") // The kind settles the type.
+  private static Object combine(Field<?> field, Object a, Object b) {
+    boolean peak = field.role() == Field.Role.PEAK;
+    return switch (field.kind()) {
+      // The lesser label, so that the order of merging does not matter.
+      case TEXT, TEXTS -> a.toString().compareTo(b.toString()) <= 0 ? a : b;
+      case FLAG -> (Boolean) a || (Boolean) b;
+      case COUNT, NANOS, BYTES ->
+          peak ? Math.max((Long) a, (Long) b) : Sums.add((Long) a, (Long) b);
+      case PERCENT, DECIMAL -> (Double) a + (Double) b;
+      case DURATIONS, SIZES -> ((Samples) a).plus((Samples) b);
+      case ROWS -> field.shape().merge((List<Row>) a, (List<Row>) b);
+    };
+  }
+}

@@ -1,0 +1,71 @@
+package dev.hotpath.internal.report;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Finds for each signature the shortest form that no other row of the report has. */
+final class ShortNames {
+
+  private static final Pattern PACKAGE = Pattern.compile("[^(),.]++\\.");
+
+  /** From the shortest to the longest; the last resort is the signature itself. */
+  private enum Form {
+    MEMBER,
+    WITH_PARAMETERS,
+    WITH_PACKAGE,
+    WITH_PACKAGE_AND_PARAMETERS;
+
+    String of(String signature) {
+      int open = signature.indexOf('(');
+      String qualified = open < 0 ? signature : signature.substring(0, open);
+      String member =
+          qualified.substring(qualified.lastIndexOf('.', qualified.lastIndexOf('.') - 1) + 1);
+      String simple = member.substring(member.lastIndexOf('$', member.indexOf('.') - 3) + 1);
+      return switch (this) {
+        case MEMBER -> simple;
+        case WITH_PARAMETERS -> simple + parameters(signature, open);
+        case WITH_PACKAGE -> qualified;
+        case WITH_PACKAGE_AND_PARAMETERS -> qualified + parameters(signature, open);
+      };
+    }
+
+    private static String parameters(String signature, int open) {
+      return open < 0 ? "" : PACKAGE.matcher(signature.substring(open)).replaceAll("");
+    }
+  }
+
+  private ShortNames() {}
+
+  static Map<String, String> of(Snapshot snapshot) {
+    Set<String> taken = new HashSet<>();
+    for (Row row : snapshot.rows(Sections.FUNCTIONS)) {
+      taken.add(row.require(Fields.ID));
+    }
+    taken.removeAll(snapshot.signatures());
+
+    Map<String, String> names = new HashMap<>();
+    Collection<String> unnamed = snapshot.signatures();
+    for (Form form : Form.values()) {
+      List<String> clashing = new ArrayList<>();
+      unnamed.stream()
+          .collect(Collectors.groupingBy(form::of))
+          .forEach(
+              (name, signatures) -> {
+                if (signatures.size() == 1 && taken.add(name)) {
+                  names.put(signatures.get(0), name);
+                } else {
+                  clashing.addAll(signatures);
+                }
+              });
+      unnamed = clashing;
+    }
+    return names;
+  }
+}

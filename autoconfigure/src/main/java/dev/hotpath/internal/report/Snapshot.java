@@ -1,0 +1,28 @@
+package dev.hotpath.internal.report;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Figures as they were recorded, with whole histograms and nothing derived, so that they merge.
+ *
+ * @param signatures the ids that name a method or an enum constant, and so may be shortened
+ * @param sections the stored rows of each section that was read
+ */
+public record Snapshot(
+    Envelope envelope, Set<String> signatures, Map<Section, List<Row>> sections) {
+
+  public Snapshot {
+    signatures = Set.copyOf(signatures);
+    sections = Map.copyOf(sections);
+  }
+
+  public List<Row> rows(Section section) {
+    return sections.getOrDefault(section, List.of());
+  }
+
+  long spanNs() {
+    return envelope.spanNs();
+  }
+}

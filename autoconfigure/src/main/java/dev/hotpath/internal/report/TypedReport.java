@@ -1,0 +1,57 @@
+package dev.hotpath.internal.report;
+
+import dev.hotpath.FunctionRow;
+import dev.hotpath.Report;
+import dev.hotpath.TreeNode;
+import dev.hotpath.Warning;
+import java.time.Instant;
+import java.util.List;
+
+/** The API's view of a report. */
+public final class TypedReport implements Report {
+
+  private final ReportData data;
+
+  public TypedReport(ReportData data) {
+    this.data = data;
+  }
+
+  @Override
+  public String application() {
+    return data.envelope().application();
+  }
+
+  @Override
+  public Instant startedAt() {
+    return data.envelope().startedAt();
+  }
+
+  @Override
+  public long elapsedNs() {
+    return data.envelope().elapsedNs();
+  }
+
+  @Override
+  public boolean paused() {
+    return data.envelope().paused();
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return List.copyOf(data.envelope().warnings());
+  }
+
+  @Override
+  public List<FunctionRow> functions() {
+    return rows(Sections.FUNCTIONS, FunctionRow.class);
+  }
+
+  @Override
+  public List<TreeNode> tree() {
+    return rows(Sections.TREE, TreeNode.class);
+  }
+
+  private <T> List<T> rows(Section section, Class<T> type) {
+    return data.page(section).rows().stream().map(row -> RowView.of(row, type)).toList();
+  }
+}
