@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The filled buckets of a histogram, in rising order. Each takes two variable-length numbers, its
- * distance from the one before and its count, so that a row can afford one histogram per window.
+ * The filled buckets of a histogram, in rising order, packed so that a row can afford one histogram
+ * per window. A bucket is its count as a variable-length number; a zero announces a gap's length.
  */
 public final class Buckets {
 
@@ -62,7 +62,7 @@ public final class Buckets {
     private final BucketLayout layout;
     private final byte[] bytes;
     private int position;
-    private int index;
+    private int index = -1;
     private long count;
 
     private Cursor(Buckets buckets) {
@@ -74,8 +74,12 @@ public final class Buckets {
       if (position == bytes.length) {
         return false;
       }
-      index += (int) read();
+      index++;
       count = read();
+      if (count == 0) {
+        index += (int) read();
+        count = read();
+      }
       return true;
     }
 
@@ -113,7 +117,7 @@ public final class Buckets {
     private final BucketLayout layout;
     private byte[] bytes = new byte[64];
     private int size;
-    private int writtenIndex;
+    private int nextIndex;
     private int index;
     private long count;
 
@@ -147,9 +151,12 @@ public final class Buckets {
       if (size + LONGEST_ENTRY > bytes.length) {
         bytes = Arrays.copyOf(bytes, bytes.length * 4);
       }
-      write(index - writtenIndex);
+      if (index != nextIndex) {
+        write(0);
+        write(index - nextIndex);
+      }
       write(count);
-      writtenIndex = index;
+      nextIndex = index + 1;
       count = 0;
     }
 

@@ -10,11 +10,15 @@ public final class Sections {
   public static final Section FUNCTIONS = new FunctionsSection();
   public static final Section TREE = new TreeSection();
   public static final Section CATEGORIES = new CategoriesSection();
+  public static final Section UNSEEN = new UnseenSection();
   public static final Section CALLS = new CallsSection();
   public static final Section TIMELINE = new TimelineSection();
 
+  /** The sections whose rows have the timing fields. */
+  public static final List<Section> TIMED = List.of(FUNCTIONS);
+
   /** The sections of a whole report. */
-  public static final List<Section> LISTED = List.of(FUNCTIONS, TREE, CATEGORIES);
+  public static final List<Section> LISTED = List.of(FUNCTIONS, TREE, CATEGORIES, UNSEEN);
 
   /** Those, and the ones that are read only on request. */
   public static final List<Section> ALL =

@@ -1,0 +1,80 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.instrument.method.CallbackProxies;
+import dev.hotpath.internal.instrument.method.ClassPatterns;
+import dev.hotpath.internal.instrument.method.MeasureAdvisor;
+import dev.hotpath.internal.instrument.method.MeasureRules;
+import dev.hotpath.internal.instrument.method.MeasuredBeans;
+import dev.hotpath.internal.record.Recorder;
+import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.DependsOn;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
+
+/** Measuring by annotation and by {@code profiling.include}, through Spring's proxies. */
+@AutoConfiguration(after = {HotpathAutoConfiguration.class, AopAutoConfiguration.class})
+@ConditionalOnProfiling
+@Import(HotpathMethodsAutoConfiguration.ProxyCreatorRegistrar.class)
+public final class HotpathMethodsAutoConfiguration {
+
+  HotpathMethodsAutoConfiguration() {}
+
+  /** The profiler comes first, so that {@code Hotpath.profiler()} works while beans start. */
+  @Bean
+  @DependsOn("hotpathProfiler")
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static MeasuredBeans hotpathMeasuredBeans(Recorder recorder, Environment environment) {
+    ProfilingProperties properties = ProfilingProperties.of(environment);
+    MeasureRules rules =
+        new MeasureRules(
+            new ClassPatterns(properties.include()), new ClassPatterns(properties.exclude()));
+    MeasuredBeans beans = new MeasuredBeans(rules, recorder);
+    recorder.ledger().add(beans);
+    return beans;
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static MeasureAdvisor hotpathMeasureAdvisor(MeasuredBeans beans, Environment environment) {
+    return new MeasureAdvisor(beans, ProfilingProperties.of(environment).order());
+  }
+
+  @Bean
+  @ConditionalOnProperty(name = "spring.aop.proxy-target-class", havingValue = "false")
+  static CallbackProxies hotpathCallbackProxies(
+      ConfigurableListableBeanFactory factory, ObjectProvider<MeasuredBeans> beans) {
+    return new CallbackProxies(factory, beans::getObject);
+  }
+
+  /** Under {@code spring.aop.auto=false} there may be nothing that would apply the advisor. */
+  static final class ProxyCreatorRegistrar implements ImportBeanDefinitionRegistrar {
+
+    private final Environment environment;
+
+    ProxyCreatorRegistrar(Environment environment) {
+      this.environment = environment;
+    }
+
+    @Override
+    public void registerBeanDefinitions(
+        AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
+      if (!registry.containsBeanDefinition(AopConfigUtils.AUTO_PROXY_CREATOR_BEAN_NAME)) {
+        AopConfigUtils.registerAutoProxyCreatorIfNecessary(registry);
+        if (environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true)) {
+          AopConfigUtils.forceAutoProxyCreatorToUseClassProxying(registry);
+        }
+      }
+    }
+  }
+}

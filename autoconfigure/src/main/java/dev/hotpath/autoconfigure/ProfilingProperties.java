@@ -1,0 +1,81 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.instrument.method.ClassPatterns;
+import dev.hotpath.internal.report.Percentile;
+import java.util.List;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.core.env.Environment;
+
+/**
+ * What is measured, and how much of it is kept.
+ *
+ * @param enabled Whether to profile. When off, the library adds no bean, proxy or thread.
+ * @param include Beans to measure without an annotation: a package with those below it, a class, or
+ *     a pattern with '*'.
+ * @param exclude Beans never to measure, annotated or not; written like 'include'.
+ * @param percentiles Percentiles to report.
+ * @param precision Significant digits of percentiles, from 1 to 3. Each digit takes eight times the
+ *     memory.
+ * @param maxNames Most names that a section takes at run time. The rest add up in one row.
+ * @param order Order of the measuring advice. The default lies outside transactions and caches.
+ */
+@ConfigurationProperties("profiling")
+record ProfilingProperties(
+    @DefaultValue("false") boolean enabled,
+    @DefaultValue List<String> include,
+    @DefaultValue List<String> exclude,
+    @DefaultValue({"50", "95", "99", "99.9"}) List<String> percentiles,
+    @DefaultValue("2") int precision,
+    @DefaultValue("2000") int maxNames,
+    @DefaultValue("-1000") int order,
+    @DefaultValue Tree tree,
+    @DefaultValue AllocationTracking allocation,
+    @DefaultValue CpuTracking cpu) {
+
+  ProfilingProperties {
+    PropertyChecks.parse("include", include, ClassPatterns::new);
+    PropertyChecks.parse("exclude", exclude, ClassPatterns::new);
+    PropertyChecks.parse("percentiles", percentiles, Percentile::parseAll);
+    PropertyChecks.requireBetween("precision", precision, 1, 3);
+    PropertyChecks.requireBetween("max-names", maxNames, 1, 1_000_000);
+  }
+
+  /** For the beans that must exist before properties beans may be created. */
+  static ProfilingProperties of(Environment environment) {
+    return Binder.get(environment).bindOrCreate("profiling", ProfilingProperties.class);
+  }
+
+  List<Percentile> parsedPercentiles() {
+    return Percentile.parseAll(percentiles);
+  }
+
+  /**
+   * The limits of the call tree.
+   *
+   * @param maxDepth Most levels of the call tree. Deeper calls add up in one node.
+   * @param maxNodes Most paths in the call tree. Further ones add up in one node per caller.
+   */
+  record Tree(@DefaultValue("64") int maxDepth, @DefaultValue("5000") int maxNodes) {
+
+    Tree {
+      PropertyChecks.requireBetween("tree.max-depth", maxDepth, 1, 200);
+      PropertyChecks.requireBetween("tree.max-nodes", maxNodes, 1, 1_000_000);
+    }
+  }
+
+  /**
+   * Allocation per call.
+   *
+   * @param enabled Whether to count the bytes that each call allocates.
+   */
+  record AllocationTracking(@DefaultValue("false") boolean enabled) {}
+
+  /**
+   * CPU time per call.
+   *
+   * @param enabled Whether to measure each call's CPU time, which costs two system calls.
+   */
+  record CpuTracking(@DefaultValue("false") boolean enabled) {}
+}

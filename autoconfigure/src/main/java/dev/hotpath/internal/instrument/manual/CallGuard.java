@@ -1,0 +1,48 @@
+package dev.hotpath.internal.instrument.manual;
+
+import dev.hotpath.Guard;
+import dev.hotpath.internal.record.Frame;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frame and the ticket of one call in it. It hands itself to nobody, so the compiler can do
+ * without allocating it. That also needs a single place that makes one, for no call too.
+ */
+final class CallGuard implements Guard {
+
+  private final @Nullable Frame frame;
+  private final long ticket;
+
+  CallGuard(@Nullable Frame frame) {
+    this.frame = frame;
+    this.ticket = frame == null ? 0 : frame.ticket();
+  }
+
+  @Override
+  public void pause() {
+    if (frame != null && frame.isOpen(ticket)) {
+      frame.pause();
+    }
+  }
+
+  @Override
+  public void resume() {
+    if (frame != null && frame.isOpen(ticket)) {
+      frame.resume();
+    }
+  }
+
+  @Override
+  public void fail(Throwable cause) {
+    if (frame != null && frame.isOpen(ticket)) {
+      frame.fail(cause);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (frame != null) {
+      frame.close(ticket);
+    }
+  }
+}

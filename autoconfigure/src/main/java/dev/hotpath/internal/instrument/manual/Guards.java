@@ -1,0 +1,51 @@
+package dev.hotpath.internal.instrument.manual;
+
+import com.sun.management.ThreadMXBean;
+import dev.hotpath.Guard;
+import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Operation;
+import dev.hotpath.internal.record.Recorder;
+import java.lang.management.ManagementFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Opens guards, and keeps their own bytes out of the calls' allocation. */
+final class Guards {
+
+  private final Recorder recorder;
+  private final boolean countingBytes;
+  private final long guardBytes;
+
+  /** Written only so that the guard is really allocated while it is weighed. */
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable Guard escaped;
+
+  Guards(Recorder recorder) {
+    this.recorder = recorder;
+    this.guardBytes = recorder.settings().allocation() ? weighGuard() : 0;
+    this.countingBytes = guardBytes > 0;
+  }
+
+  Guard open(Operation operation) {
+    Frame frame = recorder.enterGuard(operation);
+    CallGuard guard = new CallGuard(frame);
+    if (countingBytes && frame != null) {
+      frame.disown(guard, guardBytes);
+    }
+    return guard;
+  }
+
+  private long weighGuard() {
+    if (!(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads)
+        || !threads.isThreadAllocatedMemorySupported()) {
+      return 0;
+    }
+    long least = Long.MAX_VALUE;
+    // The first round also loads classes.
+    for (int round = 0; round < 3; round++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      escaped = new CallGuard(null);
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    return least;
+  }
+}

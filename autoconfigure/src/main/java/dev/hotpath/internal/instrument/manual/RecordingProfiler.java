@@ -1,0 +1,190 @@
+package dev.hotpath.internal.instrument.manual;
+
+import dev.hotpath.Block;
+import dev.hotpath.Flow;
+import dev.hotpath.Guard;
+import dev.hotpath.Measured;
+import dev.hotpath.Probe;
+import dev.hotpath.Profiler;
+import dev.hotpath.Report;
+import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Operation;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Query;
+import dev.hotpath.internal.report.ReportData;
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.TypedReport;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The profiler of an application that has profiling on. */
+public final class RecordingProfiler implements Profiler, AutoCloseable {
+
+  private final Recorder recorder;
+  private final Flow flow;
+  private final Query everything;
+  private final Guards guards;
+  private final EnumOperations enums;
+  private final Stopwatches stopwatches;
+
+  public RecordingProfiler(Recorder recorder, Flow flow, List<Percentile> percentiles) {
+    this.recorder = recorder;
+    this.flow = flow;
+    this.everything = Query.everything(percentiles);
+    this.guards = new Guards(recorder);
+    this.enums = new EnumOperations(recorder);
+    this.stopwatches = new Stopwatches(recorder.warnings());
+  }
+
+  /** Makes {@code Hotpath.profiler()} forward to this one, until it is closed. */
+  public RecordingProfiler share() {
+    SharedProfiler.add(this);
+    return this;
+  }
+
+  @Override
+  public void close() {
+    SharedProfiler.remove(this);
+  }
+
+  public Recorder recorder() {
+    return recorder;
+  }
+
+  @Override
+  public Guard guard(String name) {
+    return guards.open(named(name));
+  }
+
+  @Override
+  public Guard guard(Enum<?> operation) {
+    return guards.open(named(operation));
+  }
+
+  @Override
+  public Probe probe(String name) {
+    return new OperationProbe(guards, named(name));
+  }
+
+  @Override
+  public Probe probe(Enum<?> operation) {
+    return new OperationProbe(guards, named(operation));
+  }
+
+  @Override
+  public <T extends @Nullable Object, E extends Throwable> T measure(String name, Block<T, E> block)
+      throws E {
+    Frame frame = recorder.enter(named(name));
+    if (frame == null) {
+      return block.run();
+    }
+    try {
+      return block.run();
+    } catch (Throwable failure) {
+      frame.fail(failure);
+      throw failure;
+    } finally {
+      frame.exit();
+    }
+  }
+
+  @Override
+  public <T extends @Nullable Object, E extends Throwable> Measured<T> timed(
+      String name, Block<T, E> block) throws E {
+    return measure(name, () -> NoopProfiler.time(recorder.clock(), block));
+  }
+
+  @Override
+  public void record(String name, Duration duration) {
+    if (!recorder.isPaused()) {
+      // Saturates, where toNanos would throw.
+      guarded(() -> recorder.record(named(name), TimeUnit.NANOSECONDS.convert(duration)));
+    }
+  }
+
+  @Override
+  public void start(String name) {
+    // While paused too, so that the matching stop does not take another's stopwatch.
+    Guard guard = guard(name);
+    guarded(() -> stopwatches.start(name, guard));
+  }
+
+  @Override
+  public void stop(String name) {
+    guarded(() -> stopwatches.stop(name));
+  }
+
+  @Override
+  public Duration elapsed(String name) {
+    Long total = recorder.ledger().totalNs(String.valueOf(name));
+    if (total != null) {
+      return Duration.ofNanos(total);
+    }
+    Snapshot snapshot = recorder.ledger().read(Scope.of(Sections.TIMED, null));
+    return ReportData.of(snapshot, everything).sections().values().stream()
+        .flatMap(List::stream)
+        .filter(row -> row.require(Fields.NAME).equals(name) || row.require(Fields.ID).equals(name))
+        .findFirst()
+        .map(row -> Duration.ofNanos(row.get(Fields.TOTAL, 0L)))
+        .orElse(Duration.ZERO);
+  }
+
+  @Override
+  public Guard pauseStack() {
+    return new StackPause(recorder.pauseStack());
+  }
+
+  @Override
+  public void pause() {
+    recorder.ledger().setPaused(true);
+  }
+
+  @Override
+  public void resume() {
+    recorder.ledger().setPaused(false);
+  }
+
+  @Override
+  public void reset() {
+    recorder.ledger().reset();
+  }
+
+  @Override
+  public void checkpoint(String name, @Nullable Object value) {
+    guarded(() -> recorder.checkpoint(name, value));
+  }
+
+  @Override
+  public Report report() {
+    Snapshot snapshot = recorder.ledger().read(Scope.of(Sections.LISTED, null));
+    return new TypedReport(ReportData.of(snapshot, everything));
+  }
+
+  @Override
+  public Flow flow() {
+    return flow;
+  }
+
+  /** A null name is a mistake, but not one to fail the application for. */
+  private Operation named(@Nullable String name) {
+    return recorder.functions().named(name == null ? "null" : name);
+  }
+
+  private Operation named(@Nullable Enum<?> constant) {
+    return constant == null ? named("null") : enums.of(constant);
+  }
+
+  private void guarded(Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException fault) {
+      recorder.warnings().fault(fault);
+    }
+  }
+}

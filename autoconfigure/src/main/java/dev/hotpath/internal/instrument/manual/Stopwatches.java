@@ -1,0 +1,92 @@
+package dev.hotpath.internal.instrument.manual;
+
+import dev.hotpath.Guard;
+import dev.hotpath.internal.record.Texts;
+import dev.hotpath.internal.record.Warnings;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** The named stopwatches that are running. Each is a guard that is kept for its owner. */
+final class Stopwatches {
+
+  private static final int MOST_RUNNING = 10_000;
+
+  private record Running(Thread thread, Guard guard) {}
+
+  private final Warnings warnings;
+  private final ReentrantLock lock = new ReentrantLock();
+
+  /** The longest unused name first. */
+  private final Map<String, Deque<Running>> byName = new LinkedHashMap<>(16, 0.75f, true);
+
+  private int running;
+
+  Stopwatches(Warnings warnings) {
+    this.warnings = warnings;
+  }
+
+  void start(String name, Guard guard) {
+    String forgotten = null;
+    lock.lock();
+    try {
+      byName
+          .computeIfAbsent(name, unused -> new ArrayDeque<>(1))
+          .add(new Running(Thread.currentThread(), guard));
+      if (++running > MOST_RUNNING) {
+        forgotten = byName.keySet().iterator().next();
+        take(forgotten, null);
+      }
+    } finally {
+      lock.unlock();
+    }
+    if (forgotten != null && !warnings.has("stopwatches-not-stopped", "stopwatches")) {
+      warnings.warn(
+          "stopwatches-not-stopped",
+          "stopwatches",
+          "More than %s stopwatches run, so old ones such as '%s' are forgotten. Stop each one that you start."
+              .formatted(MOST_RUNNING, Texts.of(forgotten)));
+    }
+  }
+
+  void stop(String name) {
+    Running stopped;
+    lock.lock();
+    try {
+      stopped = take(name, Thread.currentThread());
+    } finally {
+      lock.unlock();
+    }
+    if (stopped != null) {
+      stopped.guard().close();
+    }
+  }
+
+  /** The latest that the thread started, or else the oldest. */
+  private @Nullable Running take(String name, @Nullable Thread thread) {
+    Deque<Running> watches = byName.get(name);
+    if (watches == null) {
+      return null;
+    }
+    Running taken = null;
+    for (Iterator<Running> i = watches.descendingIterator(); taken == null && i.hasNext(); ) {
+      Running watch = i.next();
+      if (watch.thread() == thread) {
+        taken = watch;
+        i.remove();
+      }
+    }
+    if (taken == null) {
+      taken = watches.removeFirst();
+    }
+    if (watches.isEmpty()) {
+      byName.remove(name);
+    }
+    running--;
+    return taken;
+  }
+}

@@ -1,0 +1,70 @@
+package dev.hotpath.internal.instrument.method;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.util.ClassUtils;
+
+/** The beans that run the application rather than do its work, which broad rules pass over. */
+final class Infrastructure {
+
+  private static final List<String> ANNOTATIONS =
+      List.of(
+          "org.springframework.context.annotation.Configuration",
+          "org.springframework.boot.context.properties.ConfigurationProperties");
+
+  private static final Set<String> INTERFACES =
+      Set.of(
+          "org.springframework.beans.factory.config.BeanPostProcessor",
+          "org.springframework.beans.factory.config.BeanFactoryPostProcessor",
+          "org.springframework.beans.factory.FactoryBean",
+          "org.springframework.web.server.WebFilter",
+          "jakarta.servlet.Filter",
+          "jakarta.servlet.Servlet");
+
+  private static final List<String> LIBRARIES =
+      List.of(
+          "org.springframework.boot.",
+          "org.springframework.web.",
+          "org.springframework.context.",
+          "org.springframework.http.",
+          "org.springframework.data.",
+          "org.springframework.orm.",
+          "org.springframework.jdbc.",
+          "org.springframework.transaction.",
+          "org.springframework.security.",
+          "org.springframework.scheduling.",
+          "org.hibernate.",
+          "io.micrometer.",
+          "com.fasterxml.",
+          "tools.jackson.",
+          "com.zaxxer.",
+          "jakarta.");
+
+  private Infrastructure() {}
+
+  static boolean isPartOf(Class<?> type) {
+    MergedAnnotations annotations = MergedAnnotations.from(type, SearchStrategy.TYPE_HIERARCHY);
+    return ANNOTATIONS.stream().anyMatch(annotations::isPresent)
+        || ClassUtils.getAllInterfacesForClassAsSet(type).stream().anyMatch(Infrastructure::isHook);
+  }
+
+  /** Whether the class comes from a library that is known to have none of our annotations. */
+  static boolean isLibrary(Class<?> type) {
+    return LIBRARIES.stream().anyMatch(type.getName()::startsWith);
+  }
+
+  /** Whether it is one of the profiler's own classes, rather than a test's in the same package. */
+  static boolean isOurs(Class<?> type) {
+    return type.getName().startsWith("dev.hotpath.")
+        && Objects.equals(type.getProtectionDomain(), Infrastructure.class.getProtectionDomain());
+  }
+
+  private static boolean isHook(Class<?> type) {
+    return INTERFACES.contains(type.getName())
+        || Stream.of(type.getInterfaces()).anyMatch(Infrastructure::isHook);
+  }
+}

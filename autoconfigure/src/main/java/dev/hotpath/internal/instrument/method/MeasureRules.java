@@ -1,0 +1,127 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.Measure;
+import dev.hotpath.MeasureAll;
+import dev.hotpath.SkipMeasure;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.core.BridgeMethodResolver;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Decides which methods are measured, and under what name. */
+public final class MeasureRules {
+
+  private final ClassPatterns include;
+  private final ClassPatterns exclude;
+
+  public MeasureRules(ClassPatterns include, ClassPatterns exclude) {
+    this.include = include;
+    this.exclude = exclude;
+  }
+
+  /** Null if calls of this method on a bean of this class are not measured. */
+  @Nullable Rule ruleFor(Method method, Class<?> beanClass) {
+    for (Class<?> owner : UserTypes.of(beanClass)) {
+      Method specific =
+          owner.isInterface()
+              ? ClassUtils.getMethodIfAvailable(owner, method.getName(), method.getParameterTypes())
+              : AopUtils.getMostSpecificMethod(method, owner);
+      if (specific != null) {
+        return ruleIn(owner, BridgeMethodResolver.findBridgedMethod(specific));
+      }
+    }
+    return null;
+  }
+
+  /** The rule of each measured method of a bean class, whether or not a proxy could reach it. */
+  Map<Method, Rule> rulesOf(Class<?> beanClass) {
+    Map<Method, Rule> rules = new LinkedHashMap<>();
+    for (Class<?> owner : UserTypes.of(beanClass)) {
+      if (!isCandidate(owner)) {
+        continue;
+      }
+      Method[] methods =
+          owner.isInterface()
+              ? owner.getMethods()
+              : ReflectionUtils.getUniqueDeclaredMethods(
+                  owner, ReflectionUtils.USER_DECLARED_METHODS);
+      for (Method method : methods) {
+        Rule rule = ruleIn(owner, method);
+        if (rule != null) {
+          rules.put(method, rule);
+        }
+      }
+    }
+    return rules;
+  }
+
+  /** Whether nothing but {@code profiling.include} asks for the class. */
+  boolean isOnlyIncluded(Class<?> owner) {
+    return include.matches(owner) && measureAllOf(owner) == null;
+  }
+
+  /** Spares start-up from searching the methods of Spring's own few hundred beans. */
+  private boolean isCandidate(Class<?> owner) {
+    if (exclude.matches(owner) || Infrastructure.isOurs(owner)) {
+      return false;
+    }
+    return include.matches(owner)
+        || (!Infrastructure.isLibrary(owner)
+            && AnnotationUtils.isCandidateClass(owner, Measure.class));
+  }
+
+  private @Nullable Rule ruleIn(Class<?> owner, Method method) {
+    if (exclude.matches(owner) || UserTypes.isPlumbing(method.getDeclaringClass())) {
+      return null;
+    }
+    Measure measure = AnnotatedElementUtils.findMergedAnnotation(method, Measure.class);
+    MeasureAll all = measureAllOf(owner);
+    String classCategory = all == null ? "" : all.category();
+    if (measure != null) {
+      String category = measure.category().isEmpty() ? classCategory : measure.category();
+      return new Rule(signature(owner, method), measure.value(), category, measure.log(), true);
+    }
+    boolean wanted = all != null || (include.matches(owner) && !Infrastructure.isPartOf(owner));
+    return wanted && isOrdinary(method) && !isSkipped(owner, method)
+        ? new Rule(signature(owner, method), "", classCategory, false, false)
+        : null;
+  }
+
+  private static @Nullable MeasureAll measureAllOf(Class<?> owner) {
+    MeasureAll own = AnnotatedElementUtils.findMergedAnnotation(owner, MeasureAll.class);
+    if (own != null || owner.getPackage() == null) {
+      return own;
+    }
+    MeasureAll ofPackage =
+        AnnotatedElementUtils.findMergedAnnotation(owner.getPackage(), MeasureAll.class);
+    return ofPackage == null || Infrastructure.isPartOf(owner) ? null : ofPackage;
+  }
+
+  private static boolean isOrdinary(Method method) {
+    return !Modifier.isPrivate(method.getModifiers())
+        && !Modifier.isStatic(method.getModifiers())
+        && !method.isSynthetic()
+        && ReflectionUtils.findMethod(Object.class, method.getName(), method.getParameterTypes())
+            == null;
+  }
+
+  private static boolean isSkipped(Class<?> owner, Method method) {
+    return AnnotatedElementUtils.hasAnnotation(method, SkipMeasure.class)
+        || AnnotatedElementUtils.hasAnnotation(owner, SkipMeasure.class);
+  }
+
+  private static String signature(Class<?> owner, Method method) {
+    return Stream.of(method.getParameterTypes())
+        .map(Class::getTypeName)
+        .collect(Collectors.joining(",", owner.getName() + "." + method.getName() + "(", ")"));
+  }
+}

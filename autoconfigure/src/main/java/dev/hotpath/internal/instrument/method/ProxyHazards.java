@@ -1,0 +1,71 @@
+package dev.hotpath.internal.instrument.method;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.util.ReflectionUtils;
+
+/** Finds what would make a bean behave differently behind a proxy. */
+final class ProxyHazards {
+
+  /** Spring calls methods that have these on the bean as it is exposed, and so on the proxy. */
+  private static final List<String> CALLBACKS =
+      List.of(
+          "org.springframework.scheduling.annotation.Scheduled",
+          "org.springframework.context.event.EventListener",
+          "org.springframework.messaging.handler.annotation.MessageMapping",
+          "org.springframework.web.bind.annotation.RequestMapping",
+          "org.springframework.web.bind.annotation.ExceptionHandler",
+          "org.springframework.web.bind.annotation.ModelAttribute",
+          "org.springframework.web.bind.annotation.InitBinder");
+
+  private ProxyHazards() {}
+
+  /**
+   * Why the class must not be proxied, or null if it may be.
+   *
+   * @param unaware its author put no annotation on it, so that others may read its fields directly
+   */
+  static @Nullable String of(Class<?> type, boolean unaware) {
+    if (Modifier.isFinal(type.getModifiers()) || type.isSealed()) {
+      return type.isRecord() ? "it is a record" : "the class is final or sealed";
+    }
+    if (Stream.of(type.getDeclaredConstructors())
+        .allMatch(c -> Modifier.isPrivate(c.getModifiers()))) {
+      return "its constructors are private";
+    }
+    for (Method method : instanceMethods(type)) {
+      boolean hidden = Modifier.isPrivate(method.getModifiers());
+      // On a proxy, such a method would see fields that were never set.
+      if (hidden ? isCallback(method) : Modifier.isFinal(method.getModifiers())) {
+        return "its method " + method.getName() + " is " + (hidden ? "private" : "final");
+      }
+    }
+    return Stream.of(type.getFields())
+        .filter(field -> unaware && !Modifier.isStatic(field.getModifiers()))
+        .findFirst()
+        .map(field -> "its field " + field.getName() + " is public")
+        .orElse(null);
+  }
+
+  /** Whether Spring calls methods of the class that a proxy of its interfaces may not have. */
+  static boolean needsItsClass(Class<?> type) {
+    return instanceMethods(type).stream().anyMatch(ProxyHazards::isCallback);
+  }
+
+  private static List<Method> instanceMethods(Class<?> type) {
+    return Stream.of(
+            ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS))
+        .filter(method -> !Modifier.isStatic(method.getModifiers()))
+        .toList();
+  }
+
+  private static boolean isCallback(Method method) {
+    MergedAnnotations annotations = MergedAnnotations.from(method, SearchStrategy.TYPE_HIERARCHY);
+    return CALLBACKS.stream().anyMatch(annotations::isPresent);
+  }
+}

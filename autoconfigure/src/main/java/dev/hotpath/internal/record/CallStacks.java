@@ -1,0 +1,147 @@
+package dev.hotpath.internal.record;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a thread's {@link CallStack}, and lists them all for readers. It takes the place of a
+ * thread-local, which would stay behind in pooled threads and cost each virtual thread a map.
+ *
+ * <p>Threads are spread over open-addressed tables by id. A thread looks only for the entry that it
+ * put there itself, so it needs no lock. Entries go only when a table is rebuilt, which drains and
+ * drops those of dead threads; that happens whenever one is half full, so the dead never pile up.
+ */
+final class CallStacks {
+
+  private static final int STRIPE_BITS = 6;
+  private static final int SHARED_BUFFERS =
+      Math.min(64, Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
+
+  private final Recorder recorder;
+  private final Taps taps;
+  private final Stripe[] stripes = new Stripe[1 << STRIPE_BITS];
+  private final SampleBuffer[] shared = new SampleBuffer[SHARED_BUFFERS];
+
+  private static final class Stripe {
+    final ReentrantLock changing = new ReentrantLock();
+    volatile @Nullable CallStack[] table = new CallStack[4];
+    int size;
+  }
+
+  CallStacks(Recorder recorder, Taps taps) {
+    this.recorder = recorder;
+    this.taps = taps;
+    Arrays.setAll(stripes, i -> new Stripe());
+    Arrays.setAll(shared, i -> new SampleBuffer(taps, null, false));
+  }
+
+  CallStack current() {
+    Thread thread = Thread.currentThread();
+    CallStack stack = find(thread);
+    return stack != null ? stack : register(thread);
+  }
+
+  /** Null if the thread has measured nothing yet. */
+  @Nullable CallStack find(Thread thread) {
+    int id = (int) Threads.id(thread);
+    @Nullable CallStack[] table = stripeOf(id).table;
+    int mask = table.length - 1;
+    for (int i = (id >>> STRIPE_BITS) & mask; ; i = (i + 1) & mask) {
+      CallStack stack = table[i];
+      if (stack == null || stack.thread == thread) {
+        return stack;
+      }
+    }
+  }
+
+  List<CallStack> all() {
+    List<CallStack> stacks = new ArrayList<>();
+    for (Stripe stripe : stripes) {
+      for (CallStack stack : stripe.table) {
+        if (stack != null) {
+          stacks.add(stack);
+        }
+      }
+    }
+    return stacks;
+  }
+
+  /** Hands every call that has returned to its operation. */
+  void drain() {
+    for (CallStack stack : all()) {
+      if (!stack.buffer.isShared()) {
+        stack.buffer.drain();
+      }
+    }
+    for (SampleBuffer buffer : shared) {
+      buffer.drain();
+    }
+  }
+
+  /** Lets go of dead threads. */
+  void sweep() {
+    for (Stripe stripe : stripes) {
+      stripe.changing.lock();
+      try {
+        rebuild(stripe);
+      } finally {
+        stripe.changing.unlock();
+      }
+    }
+  }
+
+  private Stripe stripeOf(int id) {
+    return stripes[id & (stripes.length - 1)];
+  }
+
+  private CallStack register(Thread thread) {
+    int id = (int) Threads.id(thread);
+    boolean virtual = Threads.isVirtual(thread);
+    UsageMeter meter = UsageMeter.forThread(recorder.settings(), virtual);
+    SampleBuffer buffer =
+        virtual ? shared[id & (shared.length - 1)] : new SampleBuffer(taps, thread, meter != null);
+    CallStack stack = new CallStack(thread, recorder, buffer, meter);
+    Stripe stripe = stripeOf(id);
+    stripe.changing.lock();
+    try {
+      if ((stripe.size + 1) * 2 > stripe.table.length) {
+        rebuild(stripe);
+      }
+      @Nullable CallStack[] table = stripe.table;
+      insert(table, stack);
+      stripe.size++;
+      // A volatile write, or a reader could miss the thread and so its returned calls.
+      stripe.table = table;
+    } finally {
+      stripe.changing.unlock();
+    }
+    return stack;
+  }
+
+  private static void rebuild(Stripe stripe) {
+    List<CallStack> living = new ArrayList<>();
+    for (CallStack stack : stripe.table) {
+      if (stack != null && stack.thread.isAlive()) {
+        living.add(stack);
+      } else if (stack != null && !stack.buffer.isShared()) {
+        stack.buffer.drain();
+      }
+    }
+    @Nullable CallStack[] table = new CallStack[Integer.highestOneBit(living.size() + 1) * 8];
+    living.forEach(stack -> insert(table, stack));
+    stripe.size = living.size();
+    stripe.table = table;
+  }
+
+  private static void insert(@Nullable CallStack[] table, CallStack stack) {
+    int mask = table.length - 1;
+    int i = ((int) Threads.id(stack.thread) >>> STRIPE_BITS) & mask;
+    while (table[i] != null) {
+      i = (i + 1) & mask;
+    }
+    table[i] = stack;
+  }
+}

@@ -1,0 +1,171 @@
+package dev.hotpath.internal.record;
+
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Row;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The callees that have ended under a thread's open calls, in case one of those turns out slow.
+ * Each open call owns the entries from its {@link Frame#journalFrom} on. Ending a call appends one
+ * entry; only when the arrays are full are an open call's entries merged by edge.
+ */
+final class Journal {
+
+  private static final int MERGE_FROM = 256;
+  private static final int MOST_PER_CALL = 64;
+  private static final @Nullable Edge[] NO_EDGES = {};
+  private static final long[] NO_WORDS = {};
+
+  /** A null edge stands for callees that were too many to keep apart. */
+  private @Nullable Edge[] edges = NO_EDGES;
+
+  /** For each entry, its calls and its self time. */
+  private long[] words = NO_WORDS;
+
+  int size;
+
+  boolean isFull() {
+    return size == edges.length;
+  }
+
+  /** Adds to the last entry if that is the same edge and lies at or after {@code from}. */
+  void add(int from, @Nullable Edge edge, long calls, long self) {
+    int at = size - 1;
+    if (at >= from && edges[at] == edge) {
+      words[2 * at] += calls;
+      words[2 * at + 1] += self;
+    } else {
+      at = size++;
+      RecentCalls.replace(edges, at, edge);
+      words[2 * at] = calls;
+      words[2 * at + 1] = self;
+    }
+  }
+
+  /** Merges each open call's entries, or else grows. */
+  void makeRoom(Frame[] frames, int depth) {
+    if (size >= MERGE_FROM) {
+      int written = 0;
+      for (int i = 1; i <= depth; i++) {
+        int from = frames[i].journalFrom;
+        int to = i == depth ? size : frames[i + 1].journalFrom;
+        frames[i].journalFrom = written;
+        written = merge(from, to, written);
+      }
+      size = written;
+    }
+    if (size * 2 >= edges.length) {
+      resize(Math.max(4, edges.length * 2));
+    }
+  }
+
+  /** A merged copy of the entries from this one on; null if there are none. */
+  @Nullable Journal copyFrom(int from) {
+    return from >= size ? null : new Journal().plus(this, from);
+  }
+
+  /** A merged copy of these entries and the other's from this one on. */
+  Journal plus(Journal other, int from) {
+    Journal both = new Journal();
+    int added = other.size - from;
+    both.edges = Arrays.copyOf(edges, size + added);
+    both.words = Arrays.copyOf(words, 2 * (size + added));
+    System.arraycopy(other.edges, from, both.edges, size, added);
+    System.arraycopy(other.words, 2 * from, both.words, 2 * size, 2 * added);
+    both.size = both.merge(0, size + added, 0);
+    both.resize(both.size);
+    return both;
+  }
+
+  static Journal of(Edge edge, long self) {
+    Journal one = new Journal();
+    one.resize(1);
+    one.add(0, edge, 1, self);
+    return one;
+  }
+
+  /** The entries as a tree below this node. */
+  List<Row> toRows(Node top) {
+    TreeRows tree = new TreeRows(top);
+    Row others = null;
+    for (int i = 0; i < size; i++) {
+      Edge edge = edges[i];
+      if (edge == null) {
+        others =
+            Row.builder()
+                .put(Fields.ID, Fields.OTHER)
+                .put(Fields.CALLS, words[2 * i])
+                .put(Fields.SELF, words[2 * i + 1])
+                .build();
+      } else {
+        tree.add(edge.to, words[2 * i], words[2 * i + 1]);
+      }
+    }
+    List<Row> rows = tree.toRows();
+    if (others != null) {
+      rows.add(others);
+    }
+    return rows;
+  }
+
+  /** Rewrites the entries {@code from..to} at {@code start}, one per edge. Returns their end. */
+  private int merge(int from, int to, int start) {
+    int end = start;
+    for (int i = from; i < to; i++) {
+      Edge edge = edges[i];
+      long calls = words[2 * i];
+      long self = words[2 * i + 1];
+      int at = indexOf(edge, start, end);
+      if (at == end && edge != null && end - start >= MOST_PER_CALL) {
+        // Too many: this entry or the smallest so far gives up its edge.
+        int smallest = smallest(start, end);
+        if (words[2 * smallest + 1] < self) {
+          long droppedCalls = words[2 * smallest];
+          long droppedSelf = words[2 * smallest + 1];
+          set(smallest, edge, calls, self);
+          calls = droppedCalls;
+          self = droppedSelf;
+        }
+        edge = null;
+        at = indexOf(null, start, end);
+      }
+      if (at == end) {
+        set(end++, edge, calls, self);
+      } else {
+        set(at, edge, words[2 * at] + calls, words[2 * at + 1] + self);
+      }
+    }
+    return end;
+  }
+
+  private int indexOf(@Nullable Edge edge, int from, int to) {
+    int at = from;
+    while (at < to && edges[at] != edge) {
+      at++;
+    }
+    return at;
+  }
+
+  private int smallest(int from, int to) {
+    int smallest = edges[from] == null ? from + 1 : from;
+    for (int i = smallest + 1; i < to; i++) {
+      if (edges[i] != null && words[2 * i + 1] < words[2 * smallest + 1]) {
+        smallest = i;
+      }
+    }
+    return smallest;
+  }
+
+  private void set(int at, @Nullable Edge edge, long calls, long self) {
+    RecentCalls.replace(edges, at, edge);
+    words[2 * at] = calls;
+    words[2 * at + 1] = self;
+  }
+
+  private void resize(int capacity) {
+    edges = Arrays.copyOf(edges, capacity);
+    words = Arrays.copyOf(words, 2 * capacity);
+  }
+}

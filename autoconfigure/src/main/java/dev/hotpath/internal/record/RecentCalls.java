@@ -1,0 +1,59 @@
+package dev.hotpath.internal.record;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A ring of an operation's latest calls, which takes one without allocating. */
+final class RecentCalls {
+
+  static final int SIZE = 16;
+  private static final int WORDS = 4;
+
+  private final long[] words = new long[SIZE * WORDS];
+  private final @Nullable String[] threadNames = new String[SIZE];
+  private final @Nullable Note[] notes = new Note[SIZE];
+  private int next;
+
+  void add(Thread thread, long end, long duration, long self, @Nullable Note note) {
+    int slot = next;
+    int at = slot * WORDS;
+    // A thread that was idle hands over its calls late; they must not push out newer ones.
+    if (end - words[at] < 0 && threadNames[slot] != null) {
+      return;
+    }
+    words[at] = end;
+    words[at + 1] = duration;
+    words[at + 2] = self;
+    words[at + 3] = Threads.id(thread);
+    replace(threadNames, slot, thread.getName());
+    replace(notes, slot, note);
+    next = (slot + 1) & (SIZE - 1);
+  }
+
+  /** The latest first. */
+  List<Call> toList(Operation operation) {
+    List<Call> calls = new ArrayList<>(SIZE);
+    for (int i = 1; i <= SIZE; i++) {
+      int slot = (next - i) & (SIZE - 1);
+      int at = slot * WORDS;
+      String name = threadNames[slot];
+      if (name != null) {
+        long id = words[at + 3];
+        calls.add(
+            new Call(
+                operation, name, id, words[at], words[at + 1], words[at + 2], notes[slot], null));
+      }
+    }
+    calls.sort((left, right) -> Long.signum(right.end() - left.end()));
+    return calls;
+  }
+
+  /** Storing a reference costs a garbage collector's barrier, and reading one does not. */
+  @SuppressWarnings("ReferenceEquality")
+  static void replace(@Nullable Object[] array, int slot, @Nullable Object value) {
+    if (array[slot] != value) {
+      array[slot] = value;
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.hotpath.internal.record;
+
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Window;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The two optional listeners to single calls: the timeline and the log. Both are bounded. */
+final class Taps {
+
+  private static final int TIMELINE_CALLS = 20_000;
+  private static final int UNLOGGED_CALLS = 10_000;
+
+  private final Log log = LogFactory.getLog("dev.hotpath.calls");
+  private final AtomicLong skippedInLog = new AtomicLong();
+  private volatile @Nullable BlockingQueue<Call> unlogged;
+  private volatile @Nullable Recording recording;
+  private volatile boolean open;
+
+  private record Recording(long from, long until, BlockingQueue<Call> calls, AtomicLong skipped) {}
+
+  boolean areOpen() {
+    return open;
+  }
+
+  void offer(Call call) {
+    BlockingQueue<Call> queue = unlogged;
+    if (queue != null && !queue.offer(call)) {
+      skippedInLog.incrementAndGet();
+    }
+    Recording timeline = recording;
+    if (timeline != null
+        && call.end() - timeline.from() >= 0
+        && call.end() - timeline.until() <= 0
+        && !timeline.calls().offer(call)) {
+      timeline.skipped().incrementAndGet();
+    }
+  }
+
+  void record(long now, Duration duration) {
+    BlockingQueue<Call> calls = new ArrayBlockingQueue<>(TIMELINE_CALLS);
+    recording = new Recording(now, now + duration.toNanos(), calls, new AtomicLong());
+    open = true;
+  }
+
+  /** The recorded calls, or null if there is no recording. */
+  @Nullable List<Call> recorded(Reading reading) {
+    Recording timeline = recording;
+    if (timeline == null) {
+      return null;
+    }
+    long skipped = timeline.skipped().get();
+    if (skipped > 0) {
+      String message =
+          "The timeline holds the first %s calls of the recording and not the other %s. Record for"
+              + " a shorter time.";
+      reading.warn(
+          new Notice("timeline-full", "timeline", message.formatted(TIMELINE_CALLS, skipped)));
+    }
+    return timeline.calls().stream().filter(call -> reading.covers(call.end())).toList();
+  }
+
+  void forgetRecording() {
+    recording = null;
+  }
+
+  /** Prints what is due, and follows the logger's level. All buffers were drained just now. */
+  void tick(long now) {
+    BlockingQueue<Call> queue = unlogged;
+    if (queue != null) {
+      print(queue);
+    }
+    if (!log.isTraceEnabled()) {
+      unlogged = null;
+    } else if (queue == null) {
+      unlogged = new ArrayBlockingQueue<>(UNLOGGED_CALLS);
+    }
+    Recording timeline = recording;
+    long sinceEnd = timeline == null ? Long.MAX_VALUE : now - timeline.until();
+    if (sinceEnd > TimeUnit.MINUTES.toNanos(Window.FIFTEEN_MINUTES.minutes())) {
+      forgetRecording();
+    }
+    open = unlogged != null || sinceEnd <= 0;
+  }
+
+  private void print(BlockingQueue<Call> queue) {
+    List<Call> calls = new ArrayList<>();
+    queue.drainTo(calls);
+    for (Call call : calls) {
+      Note note = call.note();
+      String line =
+          call.operation().id()
+              + " took "
+              + call.duration()
+              + " ns on "
+              + call.thread()
+              + (note == null || note.exception() == null ? "" : ", threw " + note.exception())
+              + (note == null || note.value() == null ? "" : ", returned " + note.value());
+      log.trace(Texts.oneLine(line));
+    }
+    long skipped = skippedInLog.getAndSet(0);
+    if (skipped > 0) {
+      log.trace(skipped + " more calls ended too fast to be printed; the report counts them");
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.hotpath.internal.record;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one platform thread's allocated bytes and CPU time; -1 where they are off or unknown. */
+final class UsageMeter {
+
+  private final ThreadMXBean threads;
+  private final boolean allocation;
+  private final boolean cpu;
+
+  /** What the profiler itself has allocated on this thread. */
+  private long ownBytes;
+
+  /** Written only so that the compiler cannot remove an allocation whose size was taken off. */
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable Object escaped;
+
+  private UsageMeter(ThreadMXBean threads, Settings settings) {
+    this.threads = threads;
+    this.allocation = settings.allocation() && threads.isThreadAllocatedMemorySupported();
+    this.cpu = settings.cpu() && threads.isCurrentThreadCpuTimeSupported();
+  }
+
+  /** Null if there is nothing to read. */
+  static @Nullable UsageMeter forThread(Settings settings, boolean virtual) {
+    return (settings.allocation() || settings.cpu())
+            && !virtual
+            && ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+        ? new UsageMeter(threads, settings)
+        : null;
+  }
+
+  long bytes() {
+    long bytes = allocation ? threads.getCurrentThreadAllocatedBytes() : -1;
+    return bytes < 0 ? -1 : bytes - ownBytes;
+  }
+
+  long cpuNs() {
+    return cpu ? threads.getCurrentThreadCpuTime() : -1;
+  }
+
+  /** Keeps what was allocated since this reading of {@link #bytes()} from the open calls. */
+  void disownSince(long bytes) {
+    if (bytes >= 0) {
+      ownBytes += Math.max(0, bytes() - bytes);
+    }
+  }
+
+  void disown(Object own, long bytes) {
+    escaped = own;
+    ownBytes += bytes;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.hotpath.internal.record;
+
+import dev.hotpath.internal.report.Notice;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Warnings that are logged once and then stand in every report. */
+public final class Warnings {
+
+  private static final int MOST = 500;
+  private static final Log log = LogFactory.getLog("dev.hotpath");
+
+  private record Key(String kind, String subject) {}
+
+  private record Entry(Notice notice, boolean lasting) {}
+
+  private final Map<Key, Entry> entries = new ConcurrentHashMap<>();
+
+  /** Set without a call, because the fault may be that the stack ran out. Logged on a tick. */
+  volatile @Nullable Throwable fault;
+
+  Warnings() {}
+
+  /** About something that happened; a reset forgets it. */
+  public void warn(String kind, String subject, String message) {
+    add(new Notice(kind, subject, message), false, null);
+  }
+
+  /** About how the application is built; it outlasts resets. */
+  public void warnForGood(String kind, String subject, String message) {
+    add(new Notice(kind, subject, message), true, null);
+  }
+
+  /** Whether warning again would do nothing, so that the message need not be built. */
+  public boolean has(String kind, String subject) {
+    return entries.size() >= MOST || entries.containsKey(new Key(kind, subject));
+  }
+
+  /** The profiler itself failed, and has kept that from the application. */
+  public void fault(Throwable cause) {
+    fault = cause;
+  }
+
+  void reportFault() {
+    Throwable cause = fault;
+    if (cause != null) {
+      fault = null;
+      String type = cause.getClass().getName();
+      String message =
+          "The profiler met a "
+              + type
+              + " and kept it from the application. Figures may miss the calls concerned; the log"
+              + " has the stack trace.";
+      add(new Notice("profiler-fault", type, message), false, cause);
+    }
+  }
+
+  void read(Reading reading) {
+    reportFault();
+    entries.values().stream()
+        .map(Entry::notice)
+        .sorted(Comparator.comparing(Notice::kind).thenComparing(Notice::subject))
+        .forEach(reading::warn);
+    if (reading.isReset()) {
+      entries.values().removeIf(entry -> !entry.lasting());
+    }
+  }
+
+  private void add(Notice notice, boolean lasting, @Nullable Throwable cause) {
+    Key key = new Key(notice.kind(), notice.subject());
+    if (entries.size() < MOST && entries.putIfAbsent(key, new Entry(notice, lasting)) == null) {
+      log.warn(Texts.oneLine(notice.message()), cause);
+    }
+  }
+}

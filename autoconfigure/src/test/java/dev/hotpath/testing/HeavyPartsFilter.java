@@ -1,0 +1,48 @@
+package dev.hotpath.testing;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.springframework.boot.autoconfigure.AutoConfigurationImportFilter;
+import org.springframework.boot.autoconfigure.AutoConfigurationMetadata;
+import org.springframework.context.EnvironmentAware;
+import org.springframework.core.env.Environment;
+
+/**
+ * Leaves out the parts of Boot that are slow to start or would send data somewhere, unless the
+ * property {@code test.with} names them. It goes by words, because their packages differ by
+ * version.
+ */
+public final class HeavyPartsFilter implements AutoConfigurationImportFilter, EnvironmentAware {
+
+  private static final Map<String, Pattern> PARTS =
+      Map.of(
+          "jdbc", Pattern.compile("jdbc|\\.sql\\."),
+          "jpa", Pattern.compile("jpa|hibernate|\\.data\\."),
+          "security", Pattern.compile("security"),
+          "tracing", Pattern.compile("tracing|opentelemetry"),
+          "prometheus", Pattern.compile("prometheus"),
+          "otlp", Pattern.compile("otlp"));
+
+  private List<Pattern> leftOut = List.of();
+
+  @Override
+  public void setEnvironment(Environment environment) {
+    List<String> wanted = List.of(environment.getProperty("test.with", "").split(",", -1));
+    leftOut =
+        PARTS.keySet().stream().filter(part -> !wanted.contains(part)).map(PARTS::get).toList();
+  }
+
+  @Override
+  public boolean[] match(String[] classNames, AutoConfigurationMetadata metadata) {
+    boolean[] kept = new boolean[classNames.length];
+    for (int i = 0; i < kept.length; i++) {
+      String name = String.valueOf(classNames[i]).toLowerCase(Locale.ROOT);
+      kept[i] =
+          !name.startsWith("org.springframework.")
+              || leftOut.stream().noneMatch(part -> part.matcher(name).find());
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,77 @@
+package dev.hotpath.testing;
+
+import dev.hotpath.FunctionRow;
+import dev.hotpath.Report;
+import dev.hotpath.internal.instrument.manual.RecordingProfiler;
+import dev.hotpath.internal.instrument.manual.WatchingFlow;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Settings;
+import dev.hotpath.internal.record.Trace;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Query;
+import dev.hotpath.internal.report.ReportData;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.TypedReport;
+import dev.hotpath.internal.report.Window;
+import java.time.Duration;
+import java.util.Set;
+
+/** A real recorder and profiler on a fake clock, without Spring and without the housekeeper. */
+public final class TestProfiler {
+
+  public static final Settings DEFAULTS = new Settings("test", 2, 2000, 64, 5000, false, false);
+
+  public final FakeClock clock = new FakeClock();
+  public final Recorder recorder;
+  public final RecordingProfiler profiler;
+
+  public TestProfiler() {
+    this(DEFAULTS);
+  }
+
+  public TestProfiler(Settings settings) {
+    this(settings, Trace.Lookup.NONE);
+  }
+
+  public TestProfiler(Settings settings, Trace.Lookup traces) {
+    recorder = new Recorder(settings, clock, traces);
+    profiler = on(recorder);
+  }
+
+  public static RecordingProfiler on(Recorder recorder) {
+    return new RecordingProfiler(recorder, new WatchingFlow(recorder), Percentile.DEFAULTS);
+  }
+
+  /** Makes one call that takes this long. */
+  public void call(String name, long nanos) {
+    profiler.measure(name, () -> clock.advance(nanos));
+  }
+
+  /** Lets whole seconds pass, and does the housekeeper's work after each. */
+  public void pass(Duration duration) {
+    for (long second = 0; second < duration.toSeconds(); second++) {
+      clock.advance(Duration.ofSeconds(1));
+      recorder.ledger().tick();
+    }
+  }
+
+  public FunctionRow row(String name) {
+    return profiler.report().function(name).orElseThrow(() -> new AssertionError("no row " + name));
+  }
+
+  public Report report(Window window) {
+    return new TypedReport(read(Scope.of(Sections.LISTED, window)));
+  }
+
+  /** The reported row of the {@code calls} section. */
+  public Row details(String id, Window window) {
+    ReportData data = read(new Scope(Set.of(Sections.CALLS), window, id::equals));
+    return data.sections().get(Sections.CALLS).get(0);
+  }
+
+  public ReportData read(Scope scope) {
+    return ReportData.of(recorder.ledger().read(scope), Query.everything(Percentile.DEFAULTS));
+  }
+}
