@@ -1,0 +1,59 @@
+package com.example.shop.catalog;
+
+import dev.hotpath.Guard;
+import dev.hotpath.Measure;
+import dev.hotpath.Probe;
+import dev.hotpath.Profiler;
+import io.micrometer.core.annotation.Timed;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.springframework.stereotype.Service;
+
+/**
+ * Products with similar names. This is the slow path worth finding: the sort works out both scores
+ * again for every comparison, so 500 products take some 7,000 of them.
+ */
+@Service
+class Recommendations {
+
+  private final ProductRepository products;
+  private final Probe scoring;
+
+  Recommendations(ProductRepository products, Profiler profiler) {
+    this.products = products;
+    this.scoring = profiler.probe("recommendations.score");
+  }
+
+  @Timed
+  @Measure(category = "Catalog")
+  List<String> similarTo(Offer offer) {
+    return products.findAll().stream()
+        .filter(other -> other.id() != offer.id())
+        .map(Product::name)
+        .sorted(Comparator.comparingDouble(name -> -score(offer.name(), name)))
+        .limit(5)
+        .toList();
+  }
+
+  /** The share of three-letter runs that the two names have in common. */
+  private double score(String one, String other) {
+    try (Guard guard = scoring.start()) {
+      Set<String> these = trigrams(one);
+      Set<String> those = trigrams(other);
+      long shared = these.stream().filter(those::contains).count();
+      return (double) shared / (these.size() + those.size() - shared);
+    }
+  }
+
+  private static Set<String> trigrams(String name) {
+    String text = name.toLowerCase(Locale.ROOT);
+    Set<String> trigrams = new HashSet<>();
+    for (int start = 0; start + 3 <= text.length(); start++) {
+      trigrams.add(text.substring(start, start + 3));
+    }
+    return trigrams;
+  }
+}

@@ -1,0 +1,5 @@
+/** Products, prices, stock and recommendations. */
+@NullMarked
+package com.example.shop.catalog;
+
+import org.jspecify.annotations.NullMarked;

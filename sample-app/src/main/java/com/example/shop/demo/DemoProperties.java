@@ -1,0 +1,18 @@
+package com.example.shop.demo;
+
+import java.time.Duration;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * How much traffic the demo sends.
+ *
+ * @param rush Requests sent back to back, before the demo says where to look.
+ * @param requests Requests sent after that, one at a time.
+ * @param pause Pause after each of those.
+ */
+@ConfigurationProperties("shop.demo")
+record DemoProperties(
+    @DefaultValue("200") int rush,
+    @DefaultValue("6000") int requests,
+    @DefaultValue("100ms") Duration pause) {}
