@@ -1,0 +1,107 @@
+package dev.hotpath.internal.instrument.flow;
+
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Slices;
+import dev.hotpath.internal.record.Source;
+import dev.hotpath.internal.record.Texts;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Section;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of one section, by name: at most {@code max-names}, and {@code <other>}. */
+public final class FlowRows<R extends FlowRow> implements Source {
+
+  private static final int LONGEST_NAME = 2048;
+
+  private final Recorder recorder;
+  private final Section section;
+  private final Function<String, R> factory;
+  private final Map<String, R> byId = new ConcurrentHashMap<>();
+  private final ReentrantLock changing = new ReentrantLock();
+
+  private FlowRows(Recorder recorder, Section section, Function<String, R> factory) {
+    this.recorder = recorder;
+    this.section = section;
+    this.factory = factory;
+  }
+
+  /** Adds the section to the recorder. The factory makes the row for an id. */
+  public static <R extends FlowRow> FlowRows<R> register(
+      Recorder recorder, Section section, Function<String, R> factory) {
+    FlowRows<R> rows = new FlowRows<>(recorder, section, factory);
+    recorder.ledger().add(rows);
+    return rows;
+  }
+
+  /**
+   * The row of this name, which outlasts resets until it is {@linkplain FlowRow#release let go}.
+   */
+  public R acquire(@Nullable String name) {
+    String id = Texts.cut(String.valueOf(name), LONGEST_NAME);
+    R known = byId.get(id);
+    return known != null && known.tryAcquire() ? known : recorder.unattributed(() -> admit(id));
+  }
+
+  @Override
+  public void read(Reading reading) {
+    for (R row : byId.values()) {
+      // Retired first, or what a last user adds between the two steps would be lost.
+      if (reading.isReset()) {
+        retireIfUnused(row);
+      }
+      row.read(reading, section);
+    }
+  }
+
+  @Override
+  public void seal(Slices slices) {
+    byId.values().forEach(row -> row.seal(slices));
+  }
+
+  @Override
+  public void tick(long now) {
+    byId.values().forEach(row -> row.tick(now));
+  }
+
+  private R admit(String id) {
+    boolean full;
+    R row;
+    changing.lock();
+    try {
+      int named = byId.size() - (byId.containsKey(Fields.OTHER) ? 1 : 0);
+      full = named >= recorder.settings().maxNames() && !byId.containsKey(id);
+      row = byId.computeIfAbsent(full ? Fields.OTHER : id, factory);
+      row.tryAcquire();
+    } finally {
+      changing.unlock();
+    }
+    if (full && !recorder.warnings().has("too-many-names", section.name())) {
+      recorder
+          .warnings()
+          .warn(
+              "too-many-names",
+              section.name(),
+              ("The section '%s' has reached its limit of %s names, so '%s' and further new ones"
+                      + " add up in <other>. Keep ids and other changing values out of names, or"
+                      + " raise profiling.max-names.")
+                  .formatted(section.name(), recorder.settings().maxNames(), Texts.of(id)));
+    }
+    return row;
+  }
+
+  private void retireIfUnused(R row) {
+    changing.lock();
+    try {
+      if (row.tryRetire()) {
+        byId.remove(row.id());
+      }
+    } finally {
+      changing.unlock();
+    }
+  }
+}

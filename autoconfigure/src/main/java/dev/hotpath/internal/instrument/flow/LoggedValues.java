@@ -1,0 +1,96 @@
+package dev.hotpath.internal.instrument.flow;
+
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Texts;
+import dev.hotpath.internal.report.CallsSection;
+import dev.hotpath.internal.report.Row;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** The latest values that passed through one row, as text. */
+public final class LoggedValues {
+
+  private static final int MOST = 50;
+
+  private final Recorder recorder;
+  private final Deque<Entry> latestFirst = new ConcurrentLinkedDeque<>();
+  private final AtomicInteger size = new AtomicInteger();
+
+  /** One value. */
+  public static final class Entry {
+    private final String text;
+    private volatile long sentAt;
+    private volatile @Nullable Long receivedAt;
+
+    private Entry(String text, long sentAt) {
+      this.text = text;
+      this.sentAt = sentAt;
+    }
+
+    public void sent(long now) {
+      sentAt = now;
+    }
+
+    public void received(long now) {
+      receivedAt = now;
+    }
+
+    private Row toRow(Reading reading) {
+      Long received = receivedAt;
+      return Row.builder()
+          .put(CallsSection.VALUE, text)
+          .put(CallsSection.SENT_AT, reading.instantOf(sentAt))
+          .put(CallsSection.RECEIVED_AT, received == null ? null : reading.instantOf(received))
+          .build();
+    }
+  }
+
+  LoggedValues(Recorder recorder) {
+    this.recorder = recorder;
+  }
+
+  /** Keeps a value whose journey is over. */
+  public void add(@Nullable Object value, long sentAt, long receivedAt) {
+    Entry entry = describe(value, sentAt);
+    entry.received(receivedAt);
+    add(entry);
+  }
+
+  /** Turns the value into text now, before another thread may change it, but keeps nothing yet. */
+  public Entry describe(@Nullable Object value, long sentAt) {
+    return recorder.unattributed(() -> new Entry(Texts.of(value), sentAt));
+  }
+
+  public void add(Entry entry) {
+    if (!recorder.isPaused()) {
+      latestFirst.addFirst(entry);
+      if (size.incrementAndGet() > MOST) {
+        dropOldest();
+      }
+    }
+  }
+
+  List<Row> toRows(Reading reading) {
+    return latestFirst.stream()
+        .filter(entry -> reading.covers(entry.sentAt))
+        .limit(MOST)
+        .map(entry -> entry.toRow(reading))
+        .toList();
+  }
+
+  void clear() {
+    for (int left = size.get(); left > 0; left--) {
+      dropOldest();
+    }
+  }
+
+  private void dropOldest() {
+    if (latestFirst.pollLast() != null) {
+      size.decrementAndGet();
+    }
+  }
+}
