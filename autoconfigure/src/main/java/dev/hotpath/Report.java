@@ -35,6 +35,15 @@ public interface Report {
         .findFirst();
   }
 
+  /** Requests served, by method and route template, the largest total first. */
+  List<RouteRow> routes();
+
+  /** SQL statements, commits and waits for a connection, the largest total first. */
+  List<OutgoingRow> sql();
+
+  /** Outgoing HTTP calls, the largest total first. */
+  List<OutgoingRow> http();
+
   /** The roots of the call tree, the largest total first. */
   List<TreeNode> tree();
 }

@@ -8,6 +8,9 @@ import java.util.stream.Stream;
 public final class Sections {
 
   public static final Section FUNCTIONS = new FunctionsSection();
+  public static final Section ROUTES = new RoutesSection();
+  public static final Section SQL = OutgoingSection.sql();
+  public static final Section HTTP = OutgoingSection.http();
   public static final Section TREE = new TreeSection();
   public static final Section CATEGORIES = new CategoriesSection();
   public static final Section UNSEEN = new UnseenSection();
@@ -15,10 +18,11 @@ public final class Sections {
   public static final Section TIMELINE = new TimelineSection();
 
   /** The sections whose rows have the timing fields. */
-  public static final List<Section> TIMED = List.of(FUNCTIONS);
+  public static final List<Section> TIMED = List.of(FUNCTIONS, ROUTES, SQL, HTTP);
 
   /** The sections of a whole report. */
-  public static final List<Section> LISTED = List.of(FUNCTIONS, TREE, CATEGORIES, UNSEEN);
+  public static final List<Section> LISTED =
+      List.of(FUNCTIONS, ROUTES, SQL, HTTP, TREE, CATEGORIES, UNSEEN);
 
   /** Those, and the ones that are read only on request. */
   public static final List<Section> ALL =

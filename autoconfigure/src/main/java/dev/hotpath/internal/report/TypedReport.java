@@ -1,7 +1,9 @@
 package dev.hotpath.internal.report;
 
 import dev.hotpath.FunctionRow;
+import dev.hotpath.OutgoingRow;
 import dev.hotpath.Report;
+import dev.hotpath.RouteRow;
 import dev.hotpath.TreeNode;
 import dev.hotpath.Warning;
 import java.time.Instant;
@@ -44,6 +46,21 @@ public final class TypedReport implements Report {
   @Override
   public List<FunctionRow> functions() {
     return rows(Sections.FUNCTIONS, FunctionRow.class);
+  }
+
+  @Override
+  public List<RouteRow> routes() {
+    return rows(Sections.ROUTES, RouteRow.class);
+  }
+
+  @Override
+  public List<OutgoingRow> sql() {
+    return rows(Sections.SQL, OutgoingRow.class);
+  }
+
+  @Override
+  public List<OutgoingRow> http() {
+    return rows(Sections.HTTP, OutgoingRow.class);
   }
 
   @Override
