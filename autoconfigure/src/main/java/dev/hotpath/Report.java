@@ -46,4 +46,19 @@ public interface Report {
 
   /** The roots of the call tree, the largest total first. */
   List<TreeNode> tree();
+
+  /** Watched queues. */
+  List<QueueRow> queues();
+
+  /** Watched executors. */
+  List<ExecutorRow> executors();
+
+  /** Watched locks. */
+  List<LockRow> locks();
+
+  /** What is open now, the oldest first. */
+  List<InflightRow> inflight();
+
+  /** The deadlocks that exist now. */
+  List<Deadlock> deadlocks();
 }

@@ -12,6 +12,12 @@ public final class Sections {
   public static final Section SQL = OutgoingSection.sql();
   public static final Section HTTP = OutgoingSection.http();
   public static final Section TREE = new TreeSection();
+  public static final Section QUEUES = new QueuesSection();
+  public static final Section EXECUTORS = new ExecutorsSection();
+  public static final Section LOCKS = new LocksSection();
+  public static final Section INFLIGHT = new InflightSection();
+  public static final Section DEADLOCKS = new DeadlocksSection();
+  public static final Section THREADS = new ThreadsSection();
   public static final Section CATEGORIES = new CategoriesSection();
   public static final Section UNSEEN = new UnseenSection();
   public static final Section CALLS = new CallsSection();
@@ -22,11 +28,23 @@ public final class Sections {
 
   /** The sections of a whole report. */
   public static final List<Section> LISTED =
-      List.of(FUNCTIONS, ROUTES, SQL, HTTP, TREE, CATEGORIES, UNSEEN);
+      List.of(
+          FUNCTIONS,
+          ROUTES,
+          SQL,
+          HTTP,
+          TREE,
+          QUEUES,
+          EXECUTORS,
+          LOCKS,
+          INFLIGHT,
+          DEADLOCKS,
+          CATEGORIES,
+          UNSEEN);
 
   /** Those, and the ones that are read only on request. */
   public static final List<Section> ALL =
-      Stream.concat(LISTED.stream(), Stream.of(CALLS, TIMELINE)).toList();
+      Stream.concat(LISTED.stream(), Stream.of(THREADS, CALLS, TIMELINE)).toList();
 
   private Sections() {}
 

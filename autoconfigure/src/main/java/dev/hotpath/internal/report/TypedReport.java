@@ -1,7 +1,12 @@
 package dev.hotpath.internal.report;
 
+import dev.hotpath.Deadlock;
+import dev.hotpath.ExecutorRow;
 import dev.hotpath.FunctionRow;
+import dev.hotpath.InflightRow;
+import dev.hotpath.LockRow;
 import dev.hotpath.OutgoingRow;
+import dev.hotpath.QueueRow;
 import dev.hotpath.Report;
 import dev.hotpath.RouteRow;
 import dev.hotpath.TreeNode;
@@ -66,6 +71,31 @@ public final class TypedReport implements Report {
   @Override
   public List<TreeNode> tree() {
     return rows(Sections.TREE, TreeNode.class);
+  }
+
+  @Override
+  public List<QueueRow> queues() {
+    return rows(Sections.QUEUES, QueueRow.class);
+  }
+
+  @Override
+  public List<ExecutorRow> executors() {
+    return rows(Sections.EXECUTORS, ExecutorRow.class);
+  }
+
+  @Override
+  public List<LockRow> locks() {
+    return rows(Sections.LOCKS, LockRow.class);
+  }
+
+  @Override
+  public List<InflightRow> inflight() {
+    return rows(Sections.INFLIGHT, InflightRow.class);
+  }
+
+  @Override
+  public List<Deadlock> deadlocks() {
+    return rows(Sections.DEADLOCKS, Deadlock.class);
   }
 
   private <T> List<T> rows(Section section, Class<T> type) {
