@@ -27,7 +27,7 @@ public final class Buckets {
   }
 
   /** The counts of both, at the coarser precision. */
-  Buckets plus(Buckets other) {
+  public Buckets plus(Buckets other) {
     Builder sum = new Builder(Math.min(precision, other.precision));
     Cursor left = cursor();
     Cursor right = other.cursor();
@@ -83,6 +83,11 @@ public final class Buckets {
       return true;
     }
 
+    /** The bucket's place in the layout, which is its index in an HdrHistogram. */
+    public int index() {
+      return index;
+    }
+
     /** The smallest value that falls in this bucket. */
     public long lowest() {
       return layout.lowest(index);
@@ -126,9 +131,17 @@ public final class Buckets {
       this.layout = BucketLayout.of(precision);
     }
 
+    /** The index of the bucket that holds the largest long. */
+    public int lastIndex() {
+      return layout.indexOf(Long.MAX_VALUE);
+    }
+
     public Builder add(long value, long times) {
-      int next = layout.indexOf(value);
-      if (value < 0 || times < 0 || next < index) {
+      return addAt(value < 0 ? -1 : layout.indexOf(value), times);
+    }
+
+    public Builder addAt(int next, long times) {
+      if (times < 0 || next < index) {
         throw new IllegalArgumentException("buckets must rise, and none may be negative");
       }
       if (next != index) {
