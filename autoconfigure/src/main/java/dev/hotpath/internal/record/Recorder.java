@@ -183,6 +183,10 @@ public final class Recorder {
     return warnings;
   }
 
+  List<Operations> families() {
+    return families;
+  }
+
   CallTree tree() {
     return tree;
   }

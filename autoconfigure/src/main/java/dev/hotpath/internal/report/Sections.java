@@ -19,6 +19,7 @@ public final class Sections {
   public static final Section DEADLOCKS = new DeadlocksSection();
   public static final Section THREADS = new ThreadsSection();
   public static final Section CATEGORIES = new CategoriesSection();
+  public static final Section BUDGETS = new BudgetsSection();
   public static final Section UNSEEN = new UnseenSection();
   public static final Section CALLS = new CallsSection();
   public static final Section TIMELINE = new TimelineSection();
@@ -40,6 +41,7 @@ public final class Sections {
           INFLIGHT,
           DEADLOCKS,
           CATEGORIES,
+          BUDGETS,
           UNSEEN);
 
   /** Those, and the ones that are read only on request. */

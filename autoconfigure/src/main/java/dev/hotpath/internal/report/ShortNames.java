@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds for each signature the shortest form that no other row of the report has. */
 final class ShortNames {
@@ -42,6 +43,15 @@ final class ShortNames {
   }
 
   private ShortNames() {}
+
+  /** Whether a report could give the signature this name. */
+  static boolean isFormOf(String name, String signature) {
+    // Every form keeps the member's name, which rules out most signatures cheaply.
+    int open = signature.indexOf('(');
+    int end = open < 0 ? signature.length() : open;
+    return name.contains(signature.substring(signature.lastIndexOf('.', end) + 1, end))
+        && Stream.of(Form.values()).anyMatch(form -> form.of(signature).equals(name));
+  }
 
   static Map<String, String> of(Snapshot snapshot) {
     Set<String> taken = new HashSet<>();

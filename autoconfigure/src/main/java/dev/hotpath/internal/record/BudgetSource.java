@@ -1,0 +1,70 @@
+package dev.hotpath.internal.record;
+
+import dev.hotpath.internal.report.Budget;
+import dev.hotpath.internal.report.Budgets;
+import dev.hotpath.internal.report.BudgetsSection;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.TimingFields;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Judges the budgets in every reading, and reads only the rows that they cover to do so. */
+public final class BudgetSource implements Source {
+
+  private final Recorder recorder;
+  private final List<Budget> budgets;
+
+  public BudgetSource(Recorder recorder, List<Budget> budgets) {
+    this.recorder = recorder;
+    this.budgets = List.copyOf(budgets);
+  }
+
+  @Override
+  public void read(Reading reading) {
+    // In a reset, reading an operation clears it, which is the business of its own section.
+    if (reading.isReset() || budgets.isEmpty()) {
+      return;
+    }
+    List<Operation> operations =
+        recorder.families().stream()
+            .filter(family -> Sections.TIMED.contains(family.section()))
+            .flatMap(family -> family.all().stream())
+            .toList();
+    Map<Operation, Row> figures = new HashMap<>();
+    for (Budget budget : budgets) {
+      List<Row> matches =
+          operations.stream()
+              .filter(operation -> budget.covers(operation.id(), operation.isSignature()))
+              .sorted(Comparator.comparing(Operation::id))
+              .map(operation -> figures.computeIfAbsent(operation, o -> figuresOf(o, reading)))
+              .toList();
+      Budgets.warnings(Budgets.judge(budget, matches)).forEach(reading::warn);
+      reading.add(
+          Sections.BUDGETS,
+          Row.builder()
+              .put(Fields.ID, budget.id())
+              .put(BudgetsSection.METRIC, budget.metric())
+              .put(BudgetsSection.LIMIT, budget.limit())
+              .put(BudgetsSection.MATCHES, matches)
+              .build());
+    }
+  }
+
+  private static Row figuresOf(Operation operation, Reading reading) {
+    if (operation.isSignature() && reading.wants(Sections.BUDGETS)) {
+      reading.addSignature(operation.id());
+    }
+    Row.Builder match = operation.reference();
+    Row figures = operation.read(reading);
+    if (figures != null) {
+      match
+          .put(TimingFields.DURATION, figures.get(TimingFields.DURATION))
+          .put(Fields.ERRORS, figures.get(Fields.ERRORS));
+    }
+    return match.build();
+  }
+}
