@@ -47,6 +47,12 @@ public interface Report {
   /** The roots of the call tree, the largest total first. */
   List<TreeNode> tree();
 
+  /** Futures, subscriptions to a {@code Mono} and suspending calls. */
+  List<FutureRow> futures();
+
+  /** Subscriptions to a {@code Flux}, and watched streams. */
+  List<StreamRow> streams();
+
   /** Watched queues. */
   List<QueueRow> queues();
 

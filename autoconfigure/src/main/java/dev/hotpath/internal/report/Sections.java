@@ -12,6 +12,8 @@ public final class Sections {
   public static final Section SQL = OutgoingSection.sql();
   public static final Section HTTP = OutgoingSection.http();
   public static final Section TREE = new TreeSection();
+  public static final Section FUTURES = new FuturesSection();
+  public static final Section STREAMS = new StreamsSection();
   public static final Section QUEUES = new QueuesSection();
   public static final Section EXECUTORS = new ExecutorsSection();
   public static final Section LOCKS = new LocksSection();
@@ -35,6 +37,8 @@ public final class Sections {
           SQL,
           HTTP,
           TREE,
+          FUTURES,
+          STREAMS,
           QUEUES,
           EXECUTORS,
           LOCKS,

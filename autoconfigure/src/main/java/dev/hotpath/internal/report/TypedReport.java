@@ -3,12 +3,14 @@ package dev.hotpath.internal.report;
 import dev.hotpath.Deadlock;
 import dev.hotpath.ExecutorRow;
 import dev.hotpath.FunctionRow;
+import dev.hotpath.FutureRow;
 import dev.hotpath.InflightRow;
 import dev.hotpath.LockRow;
 import dev.hotpath.OutgoingRow;
 import dev.hotpath.QueueRow;
 import dev.hotpath.Report;
 import dev.hotpath.RouteRow;
+import dev.hotpath.StreamRow;
 import dev.hotpath.TreeNode;
 import dev.hotpath.Warning;
 import java.time.Instant;
@@ -71,6 +73,16 @@ public final class TypedReport implements Report {
   @Override
   public List<TreeNode> tree() {
     return rows(Sections.TREE, TreeNode.class);
+  }
+
+  @Override
+  public List<FutureRow> futures() {
+    return rows(Sections.FUTURES, FutureRow.class);
+  }
+
+  @Override
+  public List<StreamRow> streams() {
+    return rows(Sections.STREAMS, StreamRow.class);
   }
 
   @Override
