@@ -29,6 +29,7 @@ public final class CallStack {
 
   private volatile @Nullable Object waitingOn;
   private @Nullable Object context;
+  private @Nullable Object woven;
 
   CallStack(Thread thread, Recorder recorder, SampleBuffer buffer, @Nullable UsageMeter meter) {
     this.thread = thread;
@@ -61,6 +62,15 @@ public final class CallStack {
 
   public void setContext(@Nullable Object request) {
     context = request;
+  }
+
+  /** What woven advice keeps from a method's start to its end. */
+  public @Nullable Object woven() {
+    return woven;
+  }
+
+  public void setWoven(Object calls) {
+    woven = calls;
   }
 
   /** The innermost open call. Only the stack's thread may ask. */
@@ -97,46 +107,43 @@ public final class CallStack {
     }
   }
 
-  Frame enter(Operation operation, boolean scoped) {
+  /**
+   * Opens a call. This and {@link #exit} are long on purpose. HotSpot inlines no method of over 325
+   * bytes, so the few lines that make and close a guard stay small enough to be inlined themselves,
+   * and only then is the guard never allocated.
+   *
+   * @param root whether the call is a root of the tree whatever else is open
+   */
+  Frame enter(Operation requested, boolean scoped, boolean root) {
     Frame parent = frames[depth];
-    Edge edge = parent.edge.to.find(operation);
-    if (edge == null || depth + 1 == frames.length || !parent.isRunning()) {
-      return enterSlowly(operation, scoped, false);
-    }
-    return push(parent, edge, operation, scoped);
-  }
-
-  /** For a new path, a full array, a paused or ended caller, or a call that starts a root. */
-  Frame enterSlowly(Operation requested, boolean scoped, boolean root) {
-    long bytes = meter == null ? -1 : meter.bytes();
-    makeRoom();
-    Frame parent = root ? frames[0] : runningAtOrBelow(depth);
-    if (parent.edge.retired) {
-      relink();
-    }
-    Operation operation = requested.current();
-    Edge edge = recorder.tree().edge(parent.edge, operation);
-    if (meter != null) {
-      meter.disownSince(bytes);
-    }
-    return push(parent, edge, operation, scoped);
-  }
-
-  /** Opens a frame that records nothing itself and hands its callees to a detached call. */
-  Frame continueCall(Frame detached) {
-    makeRoom();
-    Frame frame = push(frames[0], detached.edge, detached.operation, true);
-    frame.remarks().continues = detached;
-    return frame;
-  }
-
-  private Frame push(Frame parent, Edge edge, Operation operation, boolean scoped) {
-    Frame frame = frames[depth + 1];
-    // A frame mostly repeats its last call, and reference stores are not free.
-    if (frame.edge != edge || frame.operation != operation || frame.parent != parent) {
+    Frame frame = depth + 1 < frames.length ? frames[depth + 1] : null;
+    boolean ordinary = !root && (parent.ticket & 1) == 1 && parent.pauses == 0;
+    // A frame mostly repeats its last call, and then knows its edge already.
+    if (frame == null
+        || !ordinary
+        || frame.operation != requested
+        || frame.parent != parent
+        || frame.callerEdge != parent.edge) {
+      Operation operation = requested;
+      Edge edge = ordinary ? parent.edge.to.find(requested) : null;
+      if (frame == null || edge == null) {
+        try (OwnWork own = ownWork()) {
+          makeRoom();
+          frame = frames[depth + 1];
+          parent = root ? frames[0] : runningAtOrBelow(depth);
+          if (parent.edge.retired) {
+            relink();
+          }
+          operation = requested.current();
+          edge = recorder.tree().edge(parent.edge, operation);
+        }
+      }
       frame.edge = edge;
       frame.operation = operation;
-      frame.parent = parent;
+      if (frame.parent != parent || frame.callerEdge != parent.edge) {
+        frame.parent = parent;
+        frame.callerEdge = parent.edge;
+      }
     }
     frame.scoped = scoped;
     frame.callees = 0;
@@ -152,28 +159,70 @@ public final class CallStack {
     return frame;
   }
 
-  void exit(Frame frame, long now) {
+  /** Opens a frame that records nothing itself and hands its callees to a detached call. */
+  Frame continueCall(Frame detached) {
+    Frame frame = enter(detached.operation, true, true);
+    frame.edge = detached.edge;
+    frame.callerEdge = null;
+    frame.remarks().continues = detached;
+    return frame;
+  }
+
+  /** Ends a call. With a ticket, any thread may call this; without, only the stack's own. */
+  void exit(Frame frame, long ticket) {
+    long now = clock.nanoTime();
+    if (ticket != Frame.SCOPED) {
+      if (!frame.claim(ticket)) {
+        return;
+      }
+      if (thread != Thread.currentThread() || frame.departure != null) {
+        try (OwnWork own = recorder.ownWork()) {
+          Departure.of(frame, now).finish(now);
+        }
+        return;
+      }
+    }
     Edge edge = frame.edge;
+    Usage usage = frame.usage;
+    long bytes = -1;
+    if (meter != null && usage != null) {
+      bytes = frame.pauses == 0 ? usage.stop(meter) : meter.bytes();
+    }
     long duration = now - frame.start;
     if (frames[depth] != frame
         || frame.remarks != null
-        || meter != null
         || edge.recursive
         || edge.retired
         || duration < 0
-        || Exits.isNotable(edge.operation, duration)) {
-      Exits.exit(this, frame, now);
+        || duration >= Exits.TRACED_FROM_NS
+        || duration > edge.operation.slowAbove
+        || (meter != null && buffer.isFull())) {
+      try (OwnWork own = meter == null ? OwnWork.NONE : meter.freezeAt(bytes)) {
+        Exits.exit(this, frame, now);
+      }
       return;
     }
-    long self = Math.max(0, duration - frame.callees);
-    buffer.add(edge, now, duration, self, Math.max(0, duration - frame.counted), null);
+    long self = duration > frame.callees ? duration - frame.callees : 0;
+    long total = duration > frame.counted ? duration - frame.counted : 0;
+    Frame parent = frame.parent;
+    if (usage != null) {
+      usage.limitCpuTo(duration);
+    }
+    buffer.add(edge, now, duration, self, total, usage);
     frame.ticket = (frame.ticket + 1) & ~1;
     depth--;
-    credit(frame, duration, 1, self);
+    if (usage != null && parent.usage != null) {
+      parent.usage.addCallee(usage);
+    }
+    if (depth == 0) {
+      journal.size = frame.journalFrom;
+    } else {
+      credit(frame, duration, self);
+    }
   }
 
   /** Tells a frame's parent about it, once it is off the stack. */
-  void credit(Frame frame, long duration, int calls, long self) {
+  void credit(Frame frame, long duration, long self) {
     Frame parent = frame.parent;
     if (parent == frames[0]) {
       journal.size = frame.journalFrom;
@@ -181,13 +230,11 @@ public final class CallStack {
     }
     parent.callees += duration;
     if (journal.isFull()) {
-      long bytes = meter == null ? -1 : meter.bytes();
-      journal.makeRoom(frames, depth);
-      if (meter != null) {
-        meter.disownSince(bytes);
+      try (OwnWork own = ownWork()) {
+        journal.makeRoom(frames, depth);
       }
     }
-    journal.add(frames[depth].journalFrom, frame.edge, calls, self);
+    journal.add(frames[depth].journalFrom, frame.edge, 1, self);
   }
 
   void detach(Frame frame) {
@@ -206,6 +253,10 @@ public final class CallStack {
         frame.parent.callees += frame.callees;
       }
     }
+  }
+
+  OwnWork ownWork() {
+    return meter == null ? OwnWork.NONE : meter.freezeAt(meter.bytes());
   }
 
   /** Takes the top frame off, ready for reuse. */
@@ -258,6 +309,7 @@ public final class CallStack {
       Frame frame = frames[i];
       frame.operation = frame.operation.current();
       frame.edge = recorder.tree().edge(frame.parent.edge, frame.operation);
+      frame.callerEdge = null;
       frame.journalFrom = 0;
     }
     journal.size = 0;
@@ -285,7 +337,7 @@ public final class CallStack {
     Departure departure = Departure.of(frame, now);
     departure.leaveWith(journal.copyFrom(frame.journalFrom));
     frames[depth--] = replacement;
-    credit(frame, departure.onThreadNs(), 1, departure.onThreadSelf());
+    credit(frame, departure.onThreadNs(), departure.onThreadSelf());
     // Or one detached call would keep all those below it from being collected.
     frame.parent = frames[0];
   }

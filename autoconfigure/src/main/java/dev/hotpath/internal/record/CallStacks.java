@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class CallStacks {
 
   private static final int STRIPE_BITS = 6;
+  private static final int SHORTCUTS = 2048;
   private static final int SHARED_BUFFERS =
       Math.min(64, Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
 
@@ -24,6 +25,9 @@ final class CallStacks {
   private final Taps taps;
   private final Stripe[] stripes = new Stripe[1 << STRIPE_BITS];
   private final SampleBuffer[] shared = new SampleBuffer[SHARED_BUFFERS];
+
+  /** By id, the first platform thread to ask. It saves two dependent loads on every call. */
+  private final @Nullable CallStack[] shortcuts = new CallStack[SHORTCUTS];
 
   private static final class Stripe {
     final ReentrantLock changing = new ReentrantLock();
@@ -40,8 +44,18 @@ final class CallStacks {
 
   CallStack current() {
     Thread thread = Thread.currentThread();
-    CallStack stack = find(thread);
-    return stack != null ? stack : register(thread);
+    int slot = (int) Threads.id(thread) & (SHORTCUTS - 1);
+    CallStack stack = shortcuts[slot];
+    return stack != null && stack.thread == thread ? stack : findOrRegister(thread, slot);
+  }
+
+  private CallStack findOrRegister(Thread thread, int slot) {
+    CallStack known = find(thread);
+    CallStack stack = known != null ? known : register(thread);
+    if (shortcuts[slot] == null && !stack.buffer.isShared()) {
+      shortcuts[slot] = stack;
+    }
+    return stack;
   }
 
   /** Null if the thread has measured nothing yet. */
@@ -121,13 +135,17 @@ final class CallStacks {
     return stack;
   }
 
-  private static void rebuild(Stripe stripe) {
+  private void rebuild(Stripe stripe) {
     List<CallStack> living = new ArrayList<>();
     for (CallStack stack : stripe.table) {
       if (stack != null && stack.thread.isAlive()) {
         living.add(stack);
       } else if (stack != null && !stack.buffer.isShared()) {
         stack.buffer.drain();
+        int slot = (int) Threads.id(stack.thread) & (SHORTCUTS - 1);
+        if (shortcuts[slot] == stack) {
+          shortcuts[slot] = null;
+        }
       }
     }
     @Nullable CallStack[] table = new CallStack[Integer.highestOneBit(living.size() + 1) * 8];

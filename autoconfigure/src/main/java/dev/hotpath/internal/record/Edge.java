@@ -21,6 +21,7 @@ final class Edge {
   final Operation operation;
   final Node from;
   final Node to;
+  final int hash;
 
   /** Whether the same operation may be open further up the stack. */
   final boolean recursive;
@@ -37,6 +38,7 @@ final class Edge {
     this.operation = operation;
     this.from = from;
     this.to = to;
+    this.hash = operation.hash + 7 * from.operation.hash * from.depth;
     this.recursive = recursive;
   }
 

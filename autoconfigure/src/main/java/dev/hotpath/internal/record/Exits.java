@@ -6,46 +6,26 @@ import org.jspecify.annotations.Nullable;
 final class Exits {
 
   /** Looking up the trace costs a thousandth of a call this long, at the most. */
-  private static final long TRACED_FROM_NS = 50_000;
+  static final long TRACED_FROM_NS = 50_000;
 
   private Exits() {}
 
-  static boolean isNotable(Operation operation, long duration) {
-    return duration > operation.slowAbove || duration >= TRACED_FROM_NS;
-  }
-
   static void exit(CallStack stack, Frame frame, long now) {
-    UsageMeter meter = stack.meter;
-    Usage usage = frame.usage;
-    long bytes = -1;
-    if (meter != null && usage != null) {
-      bytes = frame.pauses == 0 ? usage.stop(meter) : meter.bytes();
-    }
-    boolean allocated = stack.frames[stack.depth] != frame || frame.edge.retired;
-    if (!allocated || makeTop(stack, frame, now)) {
-      allocated |= stack.buffer.isFull();
-      allocated |= exitTop(stack, frame, now);
-    }
-    if (allocated && meter != null) {
-      meter.disownSince(bytes);
-    }
-  }
-
-  private static boolean makeTop(CallStack stack, Frame frame, long now) {
     if (frame.edge.retired) {
       stack.relink();
     }
-    return stack.unwindTo(frame, now);
+    if (stack.unwindTo(frame, now)) {
+      exitTop(stack, frame, now);
+    }
   }
 
-  /** Returns whether it may have allocated. */
-  private static boolean exitTop(CallStack stack, Frame frame, long now) {
+  private static void exitTop(CallStack stack, Frame frame, long now) {
     Remarks remarks = frame.remarks;
     if (remarks != null && remarks.continues != null) {
       Departure.of(remarks.continues, now)
           .adopt(frame.callees, stack.journal.copyFrom(frame.journalFrom));
       stack.discard(frame);
-      return true;
+      return;
     }
     Operation operation = frame.operation;
     Edge edge = frame.edge;
@@ -59,7 +39,8 @@ final class Exits {
 
     boolean overflowed = edge.operation != operation;
     Edge rowEdge = overflowed ? operation.loose : edge;
-    boolean notable = remarks != null || isNotable(operation, duration);
+    boolean notable =
+        remarks != null || duration >= TRACED_FROM_NS || duration > operation.slowAbove;
     Note note = notable ? noteOf(stack, frame, rowEdge) : null;
     stack.buffer.add(note != null ? note : rowEdge, end, duration, self, total, frame.usage);
     stack.pop(frame);
@@ -76,8 +57,7 @@ final class Exits {
     if (frame.usage != null && frame.parent.usage != null) {
       frame.parent.usage.addCallee(frame.usage);
     }
-    stack.credit(frame, duration, 1, self);
-    return notable || overflowed;
+    stack.credit(frame, duration, self);
   }
 
   static void offerSlow(

@@ -2,6 +2,7 @@ package dev.hotpath.internal.record;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * may then work with it.
  */
 public final class Frame {
+
+  /** In place of a ticket: the call ends on its own thread, and only there. */
+  static final long SCOPED = 0;
 
   private static final VarHandle TICKET = Handles.of(MethodHandles.lookup(), "ticket", long.class);
   private static final VarHandle DEPARTURE =
@@ -26,6 +30,9 @@ public final class Frame {
   long ticket;
   Operation operation;
   Edge edge;
+
+  /** The parent's edge when this frame's was looked up. */
+  @Nullable Edge callerEdge;
 
   /** The innermost call that was running when this one began. */
   Frame parent = this;
@@ -67,7 +74,7 @@ public final class Frame {
   /** Ends a call from {@link Recorder#enter}, on its thread. */
   public void exit() {
     try {
-      stack.exit(this, stack.clock.nanoTime());
+      stack.exit(this, SCOPED);
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
     }
@@ -76,15 +83,7 @@ public final class Frame {
   /** Ends the call that has this ticket, once, on any thread. */
   public void close(long callTicket) {
     try {
-      long now = stack.clock.nanoTime();
-      if (!TICKET.compareAndSet(this, callTicket, callTicket + 1)) {
-        return;
-      }
-      if (stack.thread == Thread.currentThread() && departure == null) {
-        stack.exit(this, now);
-      } else {
-        Departure.of(this, now).finish(now);
-      }
+      stack.exit(this, callTicket);
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
     }
@@ -95,7 +94,7 @@ public final class Frame {
    * #finish()}.
    */
   public Frame detach() {
-    guarded(() -> stack.detach(this));
+    guarded(stack, (frame, owner) -> owner.detach(frame));
     return this;
   }
 
@@ -109,12 +108,12 @@ public final class Frame {
 
   /** Ends a call on its thread without a sample. Its callees still count. */
   public void discard() {
-    guarded(() -> stack.discard(this));
+    guarded(stack, (frame, owner) -> owner.discard(frame));
   }
 
   /** Makes the call count as an error. */
   public void fail(Throwable cause) {
-    try {
+    try (OwnWork own = stack.recorder.ownWork()) {
       remarks().exception = cause.getClass().getName();
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
@@ -123,31 +122,35 @@ public final class Frame {
 
   /** Makes the call count as an error that has no exception, such as "HTTP 503". */
   public void fail(String reason) {
-    guarded(() -> remarks().exception = reason);
+    guarded(reason, (frame, text) -> frame.remarks().exception = text);
   }
 
   /** Makes the call count as cancelled. */
   public void cancel() {
-    guarded(() -> remarks().cancelled = true);
+    guarded(true, (frame, cancelled) -> frame.remarks().cancelled = cancelled);
   }
 
   /** Keeps the call's result as text. The time that takes is not the call's. */
   public void keep(@Nullable Object value) {
     pause();
-    guarded(() -> remarks().value = stack.recorder.unattributed(() -> Texts.of(value)));
+    try (OwnWork own = stack.recorder.ownWork()) {
+      remarks().value = Texts.of(value);
+    } catch (Throwable fault) {
+      stack.warnings.fault = fault;
+    }
   }
 
   /** Adds to the section's own counters, in the order of its fields, when the call ends. */
   public void count(long[] counts) {
-    guarded(() -> remarks().counts = counts);
+    guarded(counts, (frame, more) -> frame.remarks().counts = more);
   }
 
   public void pause() {
-    guarded(() -> Pauses.setByGuard(this, true));
+    guarded(true, Pauses::setByGuard);
   }
 
   public void resume() {
-    guarded(() -> Pauses.setByGuard(this, false));
+    guarded(false, Pauses::setByGuard);
   }
 
   /** Keeps an object that the profiler has just allocated from the thread's calls. */
@@ -155,6 +158,11 @@ public final class Frame {
     if (stack.meter != null) {
       stack.meter.disown(own, bytes);
     }
+  }
+
+  /** Whether this is the first to close the call. Two threads may race for it. */
+  boolean claim(long callTicket) {
+    return TICKET.compareAndSet(this, callTicket, callTicket + 1);
   }
 
   boolean isRunning() {
@@ -174,15 +182,16 @@ public final class Frame {
   Remarks remarks() {
     Remarks known = remarks;
     if (known == null) {
-      known = stack.recorder.unattributed(Remarks::new);
+      known = new Remarks();
       remarks = known;
     }
     return known;
   }
 
-  private void guarded(Runnable action) {
-    try {
-      action.run();
+  /** The action takes its argument, since a capturing lambda would be allocated by the caller. */
+  private <T> void guarded(T argument, BiConsumer<Frame, T> action) {
+    try (OwnWork own = stack.recorder.ownWork()) {
+      action.accept(this, argument);
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
     }

@@ -21,18 +21,38 @@ final class Gatherer {
     this.precision = precision;
   }
 
-  void add(long value) {
-    IntCountsHistogram counts = histogram;
-    if (counts == null || value > max) {
-      counts = makeRoomFor(value);
+  /**
+   * Adds a batch of values that is too small to overflow. The fields are written once, because
+   * other threads' caches may hold their line.
+   */
+  void add(long[] values, int size) {
+    long batchSum = 0;
+    long anyBits = 0;
+    for (int i = 0; i < size; i++) {
+      batchSum += values[i];
+      anyBits |= values[i];
     }
-    counts.recordValue(value);
-    count++;
-    sum = Sums.add(sum, value);
-    sumOfSquares += (double) value * value;
-    if (value < min) {
-      min = value;
+    IntCountsHistogram counts = histogramFor(anyBits);
+    long batchMin = min;
+    long batchMax = max;
+    double squares = 0;
+    for (int i = 0; i < size; i++) {
+      long value = values[i];
+      // The deepest call comes first, so that running out of stack leaves all as it was.
+      counts.recordValue(value);
+      squares += (double) value * value;
+      if (value < batchMin) {
+        batchMin = value;
+      }
+      if (value > batchMax) {
+        batchMax = value;
+      }
     }
+    count += size;
+    sum = Sums.add(sum, batchSum);
+    min = batchMin;
+    max = batchMax;
+    sumOfSquares += squares;
   }
 
   boolean isEmpty() {
@@ -72,7 +92,7 @@ final class Gatherer {
   }
 
   /** HdrHistogram would resize by catching an exception, which is slow on a deep stack. */
-  private IntCountsHistogram makeRoomFor(long value) {
+  private IntCountsHistogram histogramFor(long value) {
     IntCountsHistogram counts = histogram;
     if (counts == null || value > counts.getHighestTrackableValue()) {
       long highest = Long.highestOneBit(Math.max(value, 2)) * 2 - 1;
@@ -83,7 +103,6 @@ final class Gatherer {
       counts = larger;
       histogram = larger;
     }
-    max = Math.max(max, value);
     return counts;
   }
 }

@@ -105,6 +105,7 @@ public final class Ledger implements Figures {
 
   /** Drains all buffers, and seals the slice if its time is over. Returns the time. */
   private long catchUp() {
+    sources.forEach(source -> guarded(source::settle));
     long now = recorder.clock().nanoTime();
     stacks.drain();
     Slices slices = new Slices(slice, epoch.sliceOf(now));

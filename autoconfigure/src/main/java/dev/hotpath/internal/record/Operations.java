@@ -35,7 +35,12 @@ public final class Operations {
   public Operation named(String name) {
     String id = Texts.cut(name, LONGEST_NAME);
     Operation known = byId.get(id);
-    return known != null ? known : full ? other : recorder.unattributed(() -> admit(id));
+    if (known != null || full) {
+      return known != null ? known : other;
+    }
+    try (OwnWork own = recorder.ownWork()) {
+      return admit(id);
+    }
   }
 
   /**

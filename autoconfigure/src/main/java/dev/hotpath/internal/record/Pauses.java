@@ -38,11 +38,15 @@ final class Pauses {
       }
     }
     return () -> {
-      long end = stack.clock.nanoTime();
-      for (OpenCall call : held) {
-        if (call.isOpen()) {
-          release(call.frame(), end);
+      try (OwnWork own = stack.recorder.ownWork()) {
+        long end = stack.clock.nanoTime();
+        for (OpenCall call : held) {
+          if (call.isOpen()) {
+            release(call.frame(), end);
+          }
         }
+      } catch (Throwable fault) {
+        stack.warnings.fault = fault;
       }
     };
   }
@@ -56,6 +60,7 @@ final class Pauses {
         from.callees += soFar;
         to.callees -= soFar;
         callee.parent = to;
+        callee.callerEdge = null;
       }
     }
   }

@@ -42,23 +42,22 @@ public final class Recorder {
 
   /** Opens a call that a finally block will end with {@link Frame#exit()} or detach. */
   public @Nullable Frame enter(Operation operation) {
-    try {
-      return paused ? null : stacks.current().enter(operation, true);
-    } catch (Throwable fault) {
-      warnings.fault = fault;
-      return null;
-    }
+    return enter(operation, true, false);
   }
 
   /** Like {@link #enter}, but the call is a root of the tree whatever is open on the thread. */
   public @Nullable Frame enterRoot(Operation operation) {
-    return open(() -> stacks.current().enterSlowly(operation, true, true));
+    return enter(operation, true, true);
   }
 
   /** Opens a call that may end anywhere or never, with {@link Frame#close}. */
   public @Nullable Frame enterGuard(Operation operation) {
+    return enter(operation, false, false);
+  }
+
+  private @Nullable Frame enter(Operation operation, boolean scoped, boolean root) {
     try {
-      return paused ? null : stacks.current().enter(operation, false);
+      return paused ? null : stacks.current().enter(operation, scoped, root);
     } catch (Throwable fault) {
       warnings.fault = fault;
       return null;
@@ -71,45 +70,69 @@ public final class Recorder {
    * @param adopter a detached call to count it as a callee of, or null for a root
    */
   public @Nullable Frame begin(Operation operation, @Nullable Frame adopter) {
-    return open(
-        () -> {
-          long now = clock.nanoTime();
-          Frame frame = Departure.begin(stack(), operation.current(), adopter, now);
-          Departure.of(frame, now).leaveWith(null);
-          return frame;
-        });
+    return begin(operation, adopter, 0);
+  }
+
+  /** The same, for a call that has already done this much of its work. */
+  public @Nullable Frame begin(Operation operation, @Nullable Frame adopter, long spentNs) {
+    try (OwnWork own = ownWork()) {
+      if (paused) {
+        return null;
+      }
+      long now = clock.nanoTime();
+      Frame frame = Departure.begin(stack(), operation.current(), adopter, now - spentNs);
+      Departure.of(frame, now).leaveWith(null);
+      return frame;
+    } catch (Throwable fault) {
+      warnings.fault = fault;
+      return null;
+    }
   }
 
   /** Makes this thread's calls callees of a detached call, until {@link Frame#exit()}. */
   public @Nullable Frame continueCall(Frame detachedCall) {
-    return open(() -> stacks.current().continueCall(detachedCall));
+    try (OwnWork own = ownWork()) {
+      return paused ? null : stacks.current().continueCall(detachedCall);
+    } catch (Throwable fault) {
+      warnings.fault = fault;
+      return null;
+    }
   }
 
   /** Records a call that was timed elsewhere, as a root that ends now. */
   public void record(Operation operation, long nanos) {
-    open(
-        () -> {
-          long now = clock.nanoTime();
-          long start = now - Math.max(0, nanos);
-          Frame frame = Departure.begin(stack(), operation.current(), null, start);
-          Departure.of(frame, now).finish(now);
-          return frame;
-        });
+    try (OwnWork own = ownWork()) {
+      if (!paused) {
+        long now = clock.nanoTime();
+        Frame frame = Departure.begin(stack(), operation.current(), null, now - Math.max(0, nanos));
+        Departure.of(frame, now).finish(now);
+      }
+    } catch (Throwable fault) {
+      warnings.fault = fault;
+    }
   }
 
   /** Stops the clocks of this thread's open calls, and returns what starts them again. */
   public Runnable pauseStack() {
-    return Pauses.holdAll(stack());
+    try (OwnWork own = ownWork()) {
+      return Pauses.holdAll(stack());
+    } catch (Throwable fault) {
+      warnings.fault = fault;
+      return () -> {};
+    }
   }
 
   /** Marks a step of this thread's innermost open call, if there is one. */
   public void checkpoint(String name, @Nullable Object value) {
-    OpenCall call = stack().innermost();
-    if (call != null) {
-      String text = value == null ? null : Texts.of(value);
-      Remarks continued = call.frame().remarks();
-      Frame frame = Objects.requireNonNullElse(continued.continues, call.frame());
-      frame.remarks().add(new Checkpoint(Texts.of(name), clock.nanoTime(), text));
+    try (OwnWork own = ownWork()) {
+      OpenCall call = stack().innermost();
+      if (call != null) {
+        String text = value == null ? null : Texts.of(value);
+        Frame frame = Objects.requireNonNullElse(call.frame().remarks().continues, call.frame());
+        frame.remarks().add(new Checkpoint(Texts.of(name), clock.nanoTime(), text));
+      }
+    } catch (Throwable fault) {
+      warnings.fault = fault;
     }
   }
 
@@ -129,18 +152,18 @@ public final class Recorder {
     return new Operation("", null, settings.precision());
   }
 
-  /** Runs the profiler's own work, so that what it allocates is charged to no open call. */
-  public <T extends @Nullable Object> T unattributed(Supplier<T> work) {
+  /** For try-with-resources around the profiler's own work on an application's thread. */
+  public OwnWork ownWork() {
     CallStack stack = settings.allocation() ? stacks.find(Thread.currentThread()) : null;
-    UsageMeter meter = stack == null ? null : stack.meter;
-    if (meter == null) {
+    return stack == null ? OwnWork.NONE : stack.ownWork();
+  }
+
+  /**
+   * Runs work as {@link #ownWork()}; for rare paths, where the lambda's own bytes do not matter.
+   */
+  public <T extends @Nullable Object> T unattributed(Supplier<T> work) {
+    try (OwnWork own = ownWork()) {
       return work.get();
-    }
-    long bytes = meter.bytes();
-    try {
-      return work.get();
-    } finally {
-      meter.disownSince(bytes);
     }
   }
 
@@ -200,15 +223,6 @@ public final class Recorder {
       return traces.current();
     } catch (RuntimeException fault) {
       warnings.fault(fault);
-      return null;
-    }
-  }
-
-  private @Nullable Frame open(Supplier<Frame> opening) {
-    try {
-      return paused ? null : opening.get();
-    } catch (Throwable fault) {
-      warnings.fault = fault;
       return null;
     }
   }

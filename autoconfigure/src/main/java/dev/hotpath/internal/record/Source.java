@@ -3,6 +3,9 @@ package dev.hotpath.internal.record;
 /** How a section plugs into the recorder. No two of these methods ever run at the same time. */
 public interface Source {
 
+  /** Records what has ended unnoticed, before the buffers are drained for a reading or a tick. */
+  default void settle() {}
+
   /** Adds the rows that the reading wants, and any warnings. Clears them if it is a reset. */
   void read(Reading reading);
 

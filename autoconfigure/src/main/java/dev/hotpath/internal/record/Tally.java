@@ -34,13 +34,31 @@ final class Tally {
     this.counts = new long[countFields.size()];
   }
 
-  void add(long duration, long selfNs, long totalNs) {
-    durations.add(duration);
-    self = Sums.add(self, selfNs);
-    total = Sums.add(total, totalNs);
+  /** Adds a batch here and to its edge, and returns its size. A note has a batch to itself. */
+  int add(Slots slots, int first, Edge edge, @Nullable Note note) {
+    long[] words = slots.words;
+    long[] values = slots.scratch;
+    int calls = 0;
+    long batchSelf = 0;
+    long batchTotal = 0;
+    for (int slot = first; slot >= 0; slot = slots.nextRun[slot]) {
+      for (int end = slots.runEnd[slot], i = slot; i < end; i++) {
+        values[calls++] = words[i * Slots.WORDS + Slots.DURATION];
+        batchSelf += words[i * Slots.WORDS + Slots.SELF];
+        batchTotal += words[i * Slots.WORDS + Slots.TOTAL];
+      }
+    }
+    durations.add(values, calls);
+    self = Sums.add(self, batchSelf);
+    total = Sums.add(total, batchTotal);
+    edge.add(calls, batchSelf, batchTotal);
+    if (note != null) {
+      add(note);
+    }
+    return calls;
   }
 
-  void add(Note note) {
+  private void add(Note note) {
     errors += note.exception() != null && !note.cancelled() ? 1 : 0;
     cancelled += note.cancelled() ? 1 : 0;
     long[] more = note.counts();
@@ -49,17 +67,26 @@ final class Tally {
     }
   }
 
-  /** Takes the words that {@link Usage#writeTo} wrote. */
-  void addUsage(long[] words, int at) {
-    if (words[at + Usage.BYTES] >= 0) {
-      allocations.add(words[at + Usage.BYTES]);
-      selfAllocated += words[at + Usage.SELF_BYTES];
-      allocated += words[at + Usage.TOTAL_BYTES];
+  void addUsage(Slots slots, int first) {
+    long[] words = slots.usageWords;
+    int known = 0;
+    for (int slot = first; slot >= 0; slot = slots.nextRun[slot]) {
+      for (int end = slots.runEnd[slot], i = slot; i < end; i++) {
+        int at = i * Usage.WORDS;
+        if (words[at + Usage.BYTES] >= 0) {
+          slots.scratch[known++] = words[at + Usage.BYTES];
+          selfAllocated += words[at + Usage.SELF_BYTES];
+          allocated += words[at + Usage.TOTAL_BYTES];
+        }
+        if (words[at + Usage.CPU] >= 0) {
+          cpuCalls++;
+          cpuSum += words[at + Usage.CPU];
+          cpu += words[at + Usage.TOTAL_CPU];
+        }
+      }
     }
-    if (words[at + Usage.CPU] >= 0) {
-      cpuCalls++;
-      cpuSum += words[at + Usage.CPU];
-      cpu += words[at + Usage.TOTAL_CPU];
+    if (known > 0) {
+      allocations.add(slots.scratch, known);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.hotpath.internal.record;
 
+import org.jspecify.annotations.Nullable;
+
 /** The allocation and CPU time of one open call, kept the way its {@link Frame} keeps time. */
 final class Usage {
 
@@ -30,7 +32,8 @@ final class Usage {
   long stop(UsageMeter meter) {
     long bytesNow = meter.bytes();
     long cpuNow = meter.cpuNs();
-    bytes = bytes < 0 || bytesMark < 0 || bytesNow < 0 ? -1 : bytes + bytesNow - bytesMark;
+    bytes =
+        bytes < 0 || bytesMark < 0 || bytesNow < 0 ? -1 : bytes + Math.max(0, bytesNow - bytesMark);
     cpu = cpu < 0 || cpuMark < 0 || cpuNow < 0 ? -1 : cpu + cpuNow - cpuMark;
     bytesMark = bytesNow;
     cpuMark = cpuNow;
@@ -61,16 +64,17 @@ final class Usage {
     cpu = Math.min(cpu, duration);
   }
 
-  void writeTo(long[] words, int at) {
-    words[at + BYTES] = bytes;
-    words[at + SELF_BYTES] = Math.max(0, bytes - calleeBytes);
-    words[at + TOTAL_BYTES] = Math.max(0, bytes - countedBytes);
-    words[at + CPU] = cpu;
-    words[at + TOTAL_CPU] = Math.max(0, cpu - countedCpu);
-  }
-
-  static void writeUnknown(long[] words, int at) {
-    words[at + BYTES] = -1;
-    words[at + CPU] = -1;
+  /** Writes a sample's words; without a usage, they say that it is unknown. */
+  static void write(@Nullable Usage usage, long[] words, int at) {
+    if (usage == null) {
+      words[at + BYTES] = -1;
+      words[at + CPU] = -1;
+      return;
+    }
+    words[at + BYTES] = usage.bytes;
+    words[at + SELF_BYTES] = Math.max(0, usage.bytes - usage.calleeBytes);
+    words[at + TOTAL_BYTES] = Math.max(0, usage.bytes - usage.countedBytes);
+    words[at + CPU] = usage.cpu;
+    words[at + TOTAL_CPU] = Math.max(0, usage.cpu - usage.countedCpu);
   }
 }

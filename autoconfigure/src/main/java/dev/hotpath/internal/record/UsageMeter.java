@@ -14,6 +14,11 @@ final class UsageMeter {
   /** What the profiler itself has allocated on this thread. */
   private long ownBytes;
 
+  /** The reading that holds during the profiler's own work; otherwise -1. */
+  private long frozenAt = -1;
+
+  private final OwnWork thaw = this::thaw;
+
   /** Written only so that the compiler cannot remove an allocation whose size was taken off. */
   @SuppressWarnings("UnusedVariable")
   private @Nullable Object escaped;
@@ -34,6 +39,9 @@ final class UsageMeter {
   }
 
   long bytes() {
+    if (frozenAt >= 0) {
+      return frozenAt;
+    }
     long bytes = allocation ? threads.getCurrentThreadAllocatedBytes() : -1;
     return bytes < 0 ? -1 : bytes - ownBytes;
   }
@@ -42,15 +50,23 @@ final class UsageMeter {
     return cpu ? threads.getCurrentThreadCpuTime() : -1;
   }
 
-  /** Keeps what was allocated since this reading of {@link #bytes()} from the open calls. */
-  void disownSince(long bytes) {
-    if (bytes >= 0) {
-      ownBytes += Math.max(0, bytes() - bytes);
+  /** Starts own work at a reading that was just taken. */
+  OwnWork freezeAt(long bytes) {
+    if (frozenAt >= 0 || bytes < 0) {
+      return OwnWork.NONE;
     }
+    frozenAt = bytes;
+    return thaw;
+  }
+
+  private void thaw() {
+    long frozen = frozenAt;
+    frozenAt = -1;
+    ownBytes += Math.max(0, bytes() - frozen);
   }
 
   void disown(Object own, long bytes) {
     escaped = own;
-    ownBytes += bytes;
+    ownBytes += frozenAt < 0 ? bytes : 0;
   }
 }

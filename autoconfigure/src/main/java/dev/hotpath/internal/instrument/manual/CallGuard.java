@@ -39,8 +39,16 @@ final class CallGuard implements Guard {
     }
   }
 
+  /**
+   * Try-with-resources also calls this in a handler that has never run. There, Java 17 inlines only
+   * methods of up to six bytes, and one call that is not inlined has the guard allocated.
+   */
   @Override
   public void close() {
+    closeCall();
+  }
+
+  private void closeCall() {
     if (frame != null) {
       frame.close(ticket);
     }

@@ -9,6 +9,7 @@ import dev.hotpath.Profiler;
 import dev.hotpath.Report;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Operation;
+import dev.hotpath.internal.record.OwnWork;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Percentile;
@@ -102,22 +103,25 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
 
   @Override
   public void record(String name, Duration duration) {
-    if (!recorder.isPaused()) {
+    if (duration != null && !recorder.isPaused()) {
       // Saturates, where toNanos would throw.
-      guarded(() -> recorder.record(named(name), TimeUnit.NANOSECONDS.convert(duration)));
+      recorder.record(named(name), TimeUnit.NANOSECONDS.convert(duration));
     }
   }
 
   @Override
   public void start(String name) {
-    // While paused too, so that the matching stop does not take another's stopwatch.
-    Guard guard = guard(name);
-    guarded(() -> stopwatches.start(name, guard));
+    try (OwnWork own = recorder.ownWork()) {
+      // While paused too, so that the matching stop does not take another's stopwatch.
+      stopwatches.start(name, guard(name));
+    }
   }
 
   @Override
   public void stop(String name) {
-    guarded(() -> stopwatches.stop(name));
+    try (OwnWork own = recorder.ownWork()) {
+      stopwatches.stop(name);
+    }
   }
 
   @Override
@@ -137,7 +141,9 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
 
   @Override
   public Guard pauseStack() {
-    return new StackPause(recorder.pauseStack());
+    try (OwnWork own = recorder.ownWork()) {
+      return new StackPause(recorder.pauseStack());
+    }
   }
 
   @Override
@@ -157,7 +163,7 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
 
   @Override
   public void checkpoint(String name, @Nullable Object value) {
-    guarded(() -> recorder.checkpoint(name, value));
+    recorder.checkpoint(name, value);
   }
 
   @Override
@@ -178,13 +184,5 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
 
   private Operation named(@Nullable Enum<?> constant) {
     return constant == null ? named("null") : enums.of(constant);
-  }
-
-  private void guarded(Runnable step) {
-    try {
-      step.run();
-    } catch (RuntimeException fault) {
-      recorder.warnings().fault(fault);
-    }
   }
 }

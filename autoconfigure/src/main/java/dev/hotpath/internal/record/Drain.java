@@ -1,0 +1,137 @@
+package dev.hotpath.internal.record;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves a buffer's samples to their operations. It first links the samples of each edge into a
+ * batch, so that an operation is locked and written to once per batch rather than once per sample.
+ * The buffer's lock guards it. If the stack runs out midway, the next run goes on where this one
+ * stopped, and counts no batch twice.
+ */
+final class Drain {
+
+  private static final int TRACKED_EDGES = 64;
+
+  private final Taps taps;
+  private final @Nullable Thread owner;
+
+  /** By an edge's hash, one more than the first slot of its latest run. */
+  private final short[] latest = new short[TRACKED_EDGES];
+
+  private int planned;
+  private int done;
+
+  /** The slots before this one are in a batch. */
+  private int head;
+
+  Drain(Taps taps, @Nullable Thread owner) {
+    this.taps = taps;
+    this.owner = owner;
+  }
+
+  void run(Slots slots, int end) {
+    finish(slots);
+    int start = head;
+    plan(slots, end);
+    finish(slots);
+    if (owner == null) {
+      Arrays.fill(slots.writers, start, end, null);
+    }
+  }
+
+  /** The buffer is empty, and fills from its first slot again. */
+  void startOver() {
+    head = 0;
+  }
+
+  private void plan(Slots slots, int end) {
+    @Nullable Object[] subjects = slots.subjects;
+    Arrays.fill(latest, (short) 0);
+    int count = 0;
+    for (int slot = head, next; slot < end; slot = next) {
+      next = slot + 1;
+      int before = -1;
+      if (subjects[slot] instanceof Edge edge && slots.isPlain(slot)) {
+        while (next < end && subjects[next] == edge && slots.isPlain(next)) {
+          next++;
+        }
+        int bucket = edge.hash & (TRACKED_EDGES - 1);
+        int run = latest[bucket] - 1;
+        latest[bucket] = (short) (slot + 1);
+        before = run >= 0 && subjects[run] == edge ? run : -1;
+      }
+      slots.runEnd[slot] = (short) next;
+      slots.nextRun[slot] = -1;
+      if (before >= 0) {
+        slots.nextRun[before] = (short) slot;
+      } else {
+        slots.batches[count++] = (short) slot;
+      }
+    }
+    head = end;
+    planned = count;
+    done = 0;
+  }
+
+  private void finish(Slots slots) {
+    while (done < planned) {
+      int first = slots.batches[done];
+      Object subject = Objects.requireNonNull(slots.subjects[first]);
+      Note note = subject instanceof Note noted ? noted : null;
+      Edge edge = note != null ? note.edge() : (Edge) subject;
+      long stamp = edge.operation.lock.writeLock();
+      while (edge.operation.retired) {
+        edge.operation.lock.unlockWrite(stamp);
+        edge = edge.operation.current().loose;
+        stamp = edge.operation.lock.writeLock();
+      }
+      try {
+        apply(slots, first, edge, note);
+      } finally {
+        edge.operation.lock.unlockWrite(stamp);
+      }
+    }
+  }
+
+  private void apply(Slots slots, int first, Edge edge, @Nullable Note note) {
+    long duration = slots.word(first, Slots.DURATION);
+    if (duration < 0) {
+      int calls = duration == SampleBuffer.TREE_CALL ? 1 : 0;
+      edge.add(calls, slots.word(first, Slots.SELF), slots.word(first, Slots.TOTAL));
+      done++;
+      return;
+    }
+    Operation.Kept kept = edge.operation.kept();
+    int count = kept.tally.add(slots, first, edge, note);
+    done++;
+    if (slots.usageWords.length > 0) {
+      kept.tally.addUsage(slots, first);
+    }
+    if (edge.operation.section() != null) {
+      keepCalls(slots, first, count, edge.operation, note);
+    }
+  }
+
+  private void keepCalls(
+      Slots slots, int first, int count, Operation operation, @Nullable Note note) {
+    RecentCalls recent = operation.kept().recent;
+    boolean tapped = taps.areOpen();
+    int skipped = tapped ? 0 : Math.max(0, count - RecentCalls.SIZE);
+    for (int run = first; run >= 0; run = slots.nextRun[run]) {
+      for (int slot = run + skipped; slot < slots.runEnd[run]; slot++) {
+        Thread thread = owner != null ? owner : Objects.requireNonNull(slots.writers[slot]);
+        long end = slots.word(slot, Slots.END);
+        long duration = slots.word(slot, Slots.DURATION);
+        long self = slots.word(slot, Slots.SELF);
+        recent.add(thread, end, duration, self, note);
+        if (tapped) {
+          long id = Threads.id(thread);
+          taps.offer(new Call(operation, thread.getName(), id, end, duration, self, note, null));
+        }
+      }
+      skipped = Math.max(0, skipped - (slots.runEnd[run] - run));
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.hotpath.internal.record;
+
+import org.jspecify.annotations.Nullable;
+
+/** The samples of one {@link SampleBuffer}, in parallel arrays. */
+final class Slots {
+
+  static final int END = 0;
+  static final int DURATION = 1;
+  static final int SELF = 2;
+  static final int TOTAL = 3;
+  static final int WORDS = 4;
+
+  /** For each sample its {@link Edge}, or the {@link Note} that holds the edge. */
+  final @Nullable Object[] subjects;
+
+  final long[] words;
+
+  /** Empty unless allocation or CPU time is read. */
+  final long[] usageWords;
+
+  /** Empty unless the buffer is shared. */
+  final @Nullable Thread[] writers;
+
+  // The rest serves draining. A run is a stretch of slots with one edge; a batch is linked runs.
+
+  /** The first slot of each batch. */
+  final short[] batches;
+
+  /** For a run's first slot, the slot after its last. */
+  final short[] runEnd;
+
+  /** For a run's first slot, that of the batch's next run, or -1. */
+  final short[] nextRun;
+
+  final long[] scratch;
+
+  Slots(int capacity, boolean shared, boolean withUsage) {
+    subjects = new Object[capacity];
+    words = new long[capacity * WORDS];
+    usageWords = new long[withUsage ? capacity * Usage.WORDS : 0];
+    writers = new Thread[shared ? capacity : 0];
+    runEnd = new short[capacity];
+    nextRun = new short[capacity];
+    scratch = new long[capacity];
+    batches = new short[capacity];
+  }
+
+  long word(int slot, int word) {
+    return words[slot * WORDS + word];
+  }
+
+  /** Whether the sample is a whole call, and so short that a bufferful cannot overflow a sum. */
+  boolean isPlain(int slot) {
+    return word(slot, DURATION) >>> 54 == 0;
+  }
+}
