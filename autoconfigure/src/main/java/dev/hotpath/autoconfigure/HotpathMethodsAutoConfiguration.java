@@ -13,7 +13,6 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
@@ -51,10 +50,14 @@ public final class HotpathMethodsAutoConfiguration {
   }
 
   @Bean
-  @ConditionalOnProperty(name = "spring.aop.proxy-target-class", havingValue = "false")
   static CallbackProxies hotpathCallbackProxies(
-      ConfigurableListableBeanFactory factory, ObjectProvider<MeasuredBeans> beans) {
-    return new CallbackProxies(factory, beans::getObject);
+      ConfigurableListableBeanFactory factory,
+      ObjectProvider<MeasuredBeans> beans,
+      Environment environment) {
+    boolean classProxies =
+        environment.getProperty("spring.aop.auto", Boolean.class, true)
+            && environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true);
+    return new CallbackProxies(factory, beans::getObject, !classProxies);
   }
 
   /** Under {@code spring.aop.auto=false} there may be nothing that would apply the advisor. */

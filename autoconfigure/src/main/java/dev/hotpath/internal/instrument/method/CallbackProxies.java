@@ -15,8 +15,13 @@ public final class CallbackProxies implements BeanPostProcessor, PriorityOrdered
 
   private final ConfigurableListableBeanFactory factory;
   private final Supplier<MeasuredBeans> beans;
+  private final boolean interfaceProxies;
 
-  public CallbackProxies(ConfigurableListableBeanFactory factory, Supplier<MeasuredBeans> beans) {
+  public CallbackProxies(
+      ConfigurableListableBeanFactory factory,
+      Supplier<MeasuredBeans> beans,
+      boolean interfaceProxies) {
+    this.interfaceProxies = interfaceProxies;
     this.factory = factory;
     this.beans = beans;
   }
@@ -24,7 +29,8 @@ public final class CallbackProxies implements BeanPostProcessor, PriorityOrdered
   @Override
   public Object postProcessBeforeInitialization(Object bean, String name) {
     Class<?> type = bean.getClass();
-    if (factory.containsBeanDefinition(name)
+    if (interfaceProxies
+        && factory.containsBeanDefinition(name)
         && !Infrastructure.isLibrary(type)
         && !Infrastructure.isOurs(type)
         && !(bean instanceof BeanPostProcessor)

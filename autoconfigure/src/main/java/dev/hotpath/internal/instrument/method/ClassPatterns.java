@@ -21,13 +21,19 @@ public final class ClassPatterns {
             .toList();
   }
 
-  /** A package takes in those below it, and a class its nested classes. */
+  /**
+   * A package takes in those below it, and a class its nested classes. A leading {@code *} does not
+   * reach into Spring and the libraries that it comes with.
+   */
   boolean matches(Class<?> type) {
     if (patterns.isEmpty()) {
       return false;
     }
     String name = type.getName().replace('$', '.');
     for (String pattern : patterns) {
+      if (pattern.startsWith("*") && Infrastructure.isLibrary(type)) {
+        continue;
+      }
       if (PatternMatchUtils.simpleMatch(pattern, name) || name.startsWith(pattern + ".")) {
         return true;
       }

@@ -27,22 +27,15 @@ final class Infrastructure {
 
   private static final List<String> LIBRARIES =
       List.of(
-          "org.springframework.boot.",
-          "org.springframework.web.",
-          "org.springframework.context.",
-          "org.springframework.http.",
-          "org.springframework.data.",
-          "org.springframework.orm.",
-          "org.springframework.jdbc.",
-          "org.springframework.transaction.",
-          "org.springframework.security.",
-          "org.springframework.scheduling.",
+          "org.springframework.",
           "org.hibernate.",
+          "org.apache.catalina.",
           "io.micrometer.",
           "com.fasterxml.",
           "tools.jackson.",
           "com.zaxxer.",
-          "jakarta.");
+          "jakarta.",
+          "java.");
 
   private Infrastructure() {}
 
@@ -54,7 +47,9 @@ final class Infrastructure {
 
   /** Whether the class comes from a library that is known to have none of our annotations. */
   static boolean isLibrary(Class<?> type) {
-    return LIBRARIES.stream().anyMatch(type.getName()::startsWith);
+    String name = type.getName();
+    return LIBRARIES.stream().anyMatch(name::startsWith)
+        && !name.startsWith("org.springframework.samples.");
   }
 
   /** Whether it is one of the profiler's own classes, rather than a test's in the same package. */
