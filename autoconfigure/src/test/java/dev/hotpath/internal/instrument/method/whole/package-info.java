@@ -1,0 +1,4 @@
+@MeasureAll
+package dev.hotpath.internal.instrument.method.whole;
+
+import dev.hotpath.MeasureAll;
