@@ -35,6 +35,11 @@ public record Column(String heading, Kind kind, List<String> path) {
         .toList();
   }
 
+  /** A path as one word, such as {@code totalNs} or {@code wait.p99}. */
+  public static String nameOf(List<String> path) {
+    return String.join(".", path).replace(PERCENTILES + ".", "");
+  }
+
   private static List<String> append(List<String> path, String key) {
     return Stream.concat(path.stream(), Stream.of(key)).toList();
   }

@@ -25,26 +25,32 @@ public record Query(
     return new Query(percentiles, null, 0, null, null);
   }
 
-  /** The column that {@link #sort} names in this table, if it has it. */
-  public Optional<Column> sortColumn(TableLayout table) {
-    if (sort == null) {
-      return Optional.empty();
-    }
-    String wanted = plain(sort);
-    return table.columns(percentiles).stream()
-        .filter(
-            column ->
-                plain(column.heading()).equals(wanted)
-                    || plain(String.join(".", column.path())).equals(wanted))
-        .findFirst();
+  public Query withLimit(int rows) {
+    return new Query(percentiles, sort, rows, filter, category);
   }
 
-  /** Filters and sorts reported rows for one table, and cuts them to the limit. */
-  public Page select(List<Row> rows, TableLayout table) {
-    List<String> order = sortColumn(table).map(Column::path).orElse(table.order());
-    List<Row> selected = rows.stream().filter(this::matches).sorted(by(order)).toList();
+  /** The order of the rows in one of the section's tables. */
+  public Comparator<Row> order(Section section, TableLayout table) {
+    return by(sortKey().flatMap(key -> key.pathIn(section, table)).orElse(table.order()));
+  }
+
+  /** Filters and sorts reported rows, and cuts them to the limit. */
+  Page select(List<Row> rows, Comparator<Row> order) {
+    List<Row> selected = rows.stream().filter(this::matches).sorted(order).toList();
     int shown = limit == 0 ? selected.size() : Math.min(limit, selected.size());
     return new Page(selected.subList(0, shown), selected.size() - shown);
+  }
+
+  /** The percentile that sorts the rows, if it is not among those to show. */
+  List<Percentile> hiddenPercentiles() {
+    return sortKey().stream()
+        .flatMap(key -> key.percentiles().stream())
+        .filter(percentile -> !percentiles.contains(percentile))
+        .toList();
+  }
+
+  private Optional<SortKey> sortKey() {
+    return Optional.ofNullable(sort).map(SortKey::new);
   }
 
   /** The rows that a query selected, and how many more its limit left out. */
@@ -63,7 +69,7 @@ public record Query(
         || row.get(TreeSection.CHILDREN, List.of()).stream().anyMatch(c -> contains(c, part));
   }
 
-  /** Numbers falling, text rising, absent values last. */
+  /** Numbers falling, text rising, true and longer lists first, absent values last. */
   private static Comparator<Row> by(List<String> path) {
     Comparator<Row> byValue = (left, right) -> compare(left.at(path), right.at(path));
     return byValue.thenComparing(row -> row.get(Fields.NAME, ""));
@@ -76,10 +82,19 @@ public record Query(
     if (left instanceof Number a && right instanceof Number b) {
       return Double.compare(b.doubleValue(), a.doubleValue());
     }
+    if (left instanceof Boolean a && right instanceof Boolean b) {
+      return Boolean.compare(b, a);
+    }
+    if (left instanceof List<?> a && right instanceof List<?> b) {
+      return Integer.compare(b.size(), a.size());
+    }
+    if (left instanceof Row a && right instanceof Row b) {
+      return compare(totalOf(a), totalOf(b));
+    }
     return String.CASE_INSENSITIVE_ORDER.compare(left.toString(), right.toString());
   }
 
-  private static String plain(String name) {
-    return name.toLowerCase(Locale.ROOT).replace(" ", "");
+  private static @Nullable Object totalOf(Row summary) {
+    return summary.values().getOrDefault("totalNs", summary.values().get("totalBytes"));
   }
 }

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A snapshot with everything derived: names, percentiles and shares. Shares are of the whole
@@ -14,7 +15,11 @@ import java.util.Map;
 public record ReportData(Envelope envelope, Query query, Map<Section, List<Row>> sections) {
 
   public static ReportData of(Snapshot snapshot, Query query) {
-    Presentation presentation = new Presentation(snapshot, query.percentiles());
+    List<Percentile> percentiles =
+        Stream.concat(query.percentiles().stream(), query.hiddenPercentiles().stream())
+            .sorted()
+            .toList();
+    Presentation presentation = new Presentation(snapshot, percentiles);
     Map<Section, List<Row>> sections = new LinkedHashMap<>();
     for (Section section : Sections.ALL) {
       if (snapshot.sections().containsKey(section)) {
@@ -24,8 +29,37 @@ public record ReportData(Envelope envelope, Query query, Map<Section, List<Row>>
     return new ReportData(snapshot.envelope(), query, Collections.unmodifiableMap(sections));
   }
 
+  public List<Row> rows(Section section) {
+    return sections.getOrDefault(section, List.of());
+  }
+
   /** The rows that the query selects for the section's first table. */
   public Query.Page page(Section section) {
-    return query.select(sections.getOrDefault(section, List.of()), section.tables().get(0));
+    Query.Page page = query.select(rows(section), query.order(section, section.tables().get(0)));
+    List<Row> rows = page.rows();
+    for (Percentile hidden : query.hiddenPercentiles()) {
+      rows = rows.stream().map(row -> without(hidden, row)).toList();
+    }
+    return new Query.Page(rows, page.omitted());
+  }
+
+  /** The rows of one of the section's tables, filtered and sorted but not cut to the limit. */
+  public List<Row> matching(Section section, TableLayout table) {
+    boolean first = table.equals(section.tables().get(0));
+    List<Row> rows =
+        rows(section).stream().filter(row -> first || row.at(table.order()) != null).toList();
+    return query.withLimit(0).select(rows, query.order(section, table)).rows();
+  }
+
+  private static Row without(Percentile hidden, Row row) {
+    Row.Builder copy = row.toBuilder().put(hidden.key(), null);
+    row.values()
+        .forEach(
+            (key, value) -> {
+              if (value instanceof Row nested) {
+                copy.put(key, without(hidden, nested));
+              }
+            });
+    return copy.build();
   }
 }

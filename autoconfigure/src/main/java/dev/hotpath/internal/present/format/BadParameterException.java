@@ -1,0 +1,14 @@
+package dev.hotpath.internal.present.format;
+
+/** A parameter that cannot be right. The message is one line, and safe to print. */
+public final class BadParameterException extends IllegalArgumentException {
+
+  /** The remedy is a sentence that says what is allowed. */
+  public BadParameterException(String parameter, String value, String remedy) {
+    super("Bad " + parameter + " " + Printable.quoted(value) + ". " + remedy);
+  }
+
+  public BadParameterException(String message) {
+    super(message);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.hotpath.internal.present.format;
+
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.ReportData;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** One line for each path of the tree: its names joined by semicolons, and its self time in ns. */
+final class FoldedStacks implements TreeRenderer {
+
+  /** Readers would take a number that ends a name for a count, and a leading # for a comment. */
+  private static final Pattern MISREAD = Pattern.compile(" (?=[0-9.]*+$)|^[# ]|^$");
+
+  @Override
+  public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
+    write("", ReportData.of(snapshot, options.query()).page(Sections.TREE).rows(), out);
+  }
+
+  private static void write(String callers, List<Row> nodes, Writer out) throws IOException {
+    for (Row node : nodes) {
+      String name =
+          Printable.escape(node.require(Fields.NAME), c -> c == ';' || Printable.isUnsafe(c));
+      String path = callers + MISREAD.matcher(name).replaceAll("_");
+      long self = node.require(Fields.SELF);
+      if (self > 0) {
+        out.write(path + " " + self + "\n");
+      }
+      write(path + ";", Outline.childrenOf(node), out);
+    }
+  }
+}

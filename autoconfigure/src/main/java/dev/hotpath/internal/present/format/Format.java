@@ -1,0 +1,59 @@
+package dev.hotpath.internal.present.format;
+
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Snapshot;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** The forms that a report can take. All are UTF-8. */
+public enum Format {
+  JSON("application/json", new JsonReport(false)),
+  JSON_PRETTY("application/json", new JsonReport(true)),
+  TABLE("text/plain;charset=UTF-8", new TextReport()),
+  CSV("text/csv;charset=UTF-8", new CsvReport()),
+  FOLDED("text/plain;charset=UTF-8", new FoldedStacks()),
+  SVG("image/svg+xml;charset=UTF-8", new FlameGraph()),
+  TRACE("application/json", new ChromeTrace());
+
+  private final String mediaType;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Renderers keep no state.
+  private final Renderer renderer;
+
+  Format(String mediaType, Renderer renderer) {
+    this.mediaType = mediaType;
+    this.renderer = renderer;
+  }
+
+  /** Its name as a parameter, such as {@code json-pretty}. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public String mediaType() {
+    return mediaType;
+  }
+
+  /** What an HTTP response needs besides the media type. Formats of one type agree on them. */
+  public Map<String, String> headers() {
+    return renderer.headers();
+  }
+
+  boolean shows(Section section) {
+    return renderer.shows(section);
+  }
+
+  Scope scope(Options options) {
+    RowChoice row = options.row();
+    return new Scope(
+        Set.copyOf(renderer.needs(options)), options.window(), id -> row == null || row.mayBe(id));
+  }
+
+  void write(Snapshot snapshot, Options options, Writer out) throws IOException {
+    renderer.write(snapshot, options, out);
+  }
+}

@@ -1,0 +1,66 @@
+package dev.hotpath.internal.present.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hotpath.internal.report.Query;
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Window;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to show of a snapshot, and how. {@link Parameters} reads it from text.
+ *
+ * @param section null for the whole report
+ * @param row the row to show in detail, if the section is {@code calls}
+ * @param charset where the text will be shown; tables escape what it lacks
+ */
+public record Options(
+    Format format,
+    Query query,
+    Unit unit,
+    @Nullable Window window,
+    @Nullable Section section,
+    @Nullable RowChoice row,
+    Charset charset) {
+
+  /** The whole report since the start. */
+  public static Options of(Format format, Query query) {
+    return new Options(format, query, Unit.AUTO, null, null, null, UTF_8);
+  }
+
+  public Options withFormat(Format other) {
+    return new Options(other, query, unit, window, section, row, charset);
+  }
+
+  public Options withSection(@Nullable Section only) {
+    return new Options(format, query, unit, window, only, row, charset);
+  }
+
+  public Options withCharset(Charset other) {
+    return new Options(format, query, unit, window, section, row, other);
+  }
+
+  /** What must be read to show this. */
+  public Scope scope() {
+    return format.scope(this);
+  }
+
+  /**
+   * The report of a snapshot that covers the {@link #scope()}.
+   *
+   * @throws NotFoundException when it is written, if the chosen row is not there
+   */
+  public Content show(Snapshot snapshot) {
+    return out -> format.write(snapshot, this, out);
+  }
+
+  /** The sections to show. */
+  List<Section> sections() {
+    return section == null ? Sections.LISTED : List.of(section);
+  }
+}

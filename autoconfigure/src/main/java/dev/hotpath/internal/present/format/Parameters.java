@@ -1,0 +1,162 @@
+package dev.hotpath.internal.present.format;
+
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Query;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.SortKey;
+import dev.hotpath.internal.report.Window;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the parameters of a report from text. Names and values may be in any letter case. */
+public final class Parameters {
+
+  private static final Pattern NUMBER = Pattern.compile("[0-9]{1,9}");
+  private static final Pattern MICRO = Pattern.compile("^[\\xb5\\u03bc]");
+
+  private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final Options defaults;
+
+  private Parameters(Map<String, ? extends @Nullable String> given, Options defaults) {
+    this.defaults = defaults;
+    given.forEach(
+        (name, value) -> {
+          if (value != null && !value.isEmpty()) {
+            values.put(name, value);
+          }
+        });
+  }
+
+  /**
+   * Reads {@code format, sort, limit, filter, category, percentiles, unit} and {@code window}, and
+   * for the {@code calls} section {@code id} and {@code section}. An empty value counts as none.
+   *
+   * @param defaults also settles the section to show and the charset
+   * @throws BadParameterException naming the value and what is allowed
+   */
+  public static Options parse(Map<String, ? extends @Nullable String> given, Options defaults) {
+    return new Parameters(given, defaults).options();
+  }
+
+  /**
+   * The section with this name.
+   *
+   * @throws NotFoundException naming those that exist
+   */
+  public static Section section(String name) {
+    return Sections.named(name)
+        .orElseThrow(
+            () ->
+                new NotFoundException(
+                    "There is no section "
+                        + Printable.quoted(name)
+                        + ". "
+                        + oneOf(Sections.ALL.stream().map(Section::name))));
+  }
+
+  private Options options() {
+    List<Percentile> percentiles = percentiles();
+    Query query =
+        new Query(
+            percentiles,
+            sort(percentiles),
+            limit(),
+            values.getOrDefault("filter", defaults.query().filter()),
+            values.getOrDefault("category", defaults.query().category()));
+    values.computeIfPresent("unit", (name, unit) -> MICRO.matcher(unit).replaceFirst("u"));
+    return new Options(
+        format(),
+        query,
+        choice("unit", List.of(Unit.values()), Unit::key).orElse(defaults.unit()),
+        choice("window", List.of(Window.values()), Window::key).orElse(defaults.window()),
+        defaults.section(),
+        row(),
+        defaults.charset());
+  }
+
+  private Format format() {
+    Format format =
+        choice("format", List.of(Format.values()), Format::key).orElse(defaults.format());
+    Section section = defaults.section();
+    if (section != null && !format.shows(section)) {
+      Stream<Format> able = Stream.of(Format.values()).filter(other -> other.shows(section));
+      String remedy = "It cannot show " + section.name() + ". " + oneOf(able.map(Format::key));
+      throw new BadParameterException("format", format.key(), remedy);
+    }
+    return format;
+  }
+
+  private List<Percentile> percentiles() {
+    String text = values.get("percentiles");
+    if (text == null) {
+      return defaults.query().percentiles();
+    }
+    try {
+      return Percentile.parseAll(List.of(text.split(",", -1)));
+    } catch (IllegalArgumentException refused) {
+      throw new BadParameterException(
+          "percentiles", text, "Use 1 to 20 numbers above 0 and up to 100, such as 50,99.9.");
+    }
+  }
+
+  private @Nullable String sort(List<Percentile> percentiles) {
+    String text = values.get("sort");
+    if (text == null) {
+      return defaults.query().sort();
+    }
+    List<Section> sections = defaults.sections();
+    if (sections.stream().noneMatch(section -> SortKey.isKnown(text, section))) {
+      Stream<String> columns = sections.stream().flatMap(s -> SortKey.choices(s, percentiles));
+      throw new BadParameterException("sort", text, oneOf(columns.distinct()));
+    }
+    return text;
+  }
+
+  private int limit() {
+    String text = values.get("limit");
+    if (text == null) {
+      return defaults.query().limit();
+    }
+    if (!NUMBER.matcher(text.strip()).matches()) {
+      throw new BadParameterException(
+          "limit", text, "Use a whole number below a billion, or 0 for all rows.");
+    }
+    return Integer.parseInt(text.strip());
+  }
+
+  private @Nullable RowChoice row() {
+    if (!Sections.CALLS.equals(defaults.section())) {
+      return null;
+    }
+    String id = values.get("id");
+    if (id == null) {
+      throw new BadParameterException("The id is missing. Give the id or the name of a row.");
+    }
+    return new RowChoice(id, choice("section", Sections.LISTED, Section::name).orElse(null));
+  }
+
+  private <T> Optional<T> choice(String name, List<T> allowed, Function<T, String> key) {
+    String text = values.get(name);
+    if (text == null) {
+      return Optional.empty();
+    }
+    for (T candidate : allowed) {
+      if (key.apply(candidate).equalsIgnoreCase(text.strip())) {
+        return Optional.of(candidate);
+      }
+    }
+    throw new BadParameterException(name, text, oneOf(allowed.stream().map(key)));
+  }
+
+  private static String oneOf(Stream<String> allowed) {
+    return allowed.collect(Collectors.joining(", ", "Use one of: ", "."));
+  }
+}

@@ -1,0 +1,28 @@
+package dev.hotpath.internal.present.format;
+
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Snapshot;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Map;
+
+/** What stands behind a {@link Format}. It keeps no state. */
+interface Renderer {
+
+  void write(Snapshot snapshot, Options options, Writer out) throws IOException;
+
+  /** The sections to read. */
+  default List<Section> needs(Options options) {
+    return options.sections();
+  }
+
+  /** Whether it can be asked for this section alone. */
+  default boolean shows(Section section) {
+    return true;
+  }
+
+  default Map<String, String> headers() {
+    return Map.of();
+  }
+}
