@@ -1,0 +1,91 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.present.endpoint.AnyCaseParameters;
+import dev.hotpath.internal.present.endpoint.ExposureHint;
+import dev.hotpath.internal.present.endpoint.HotpathEndpoint;
+import dev.hotpath.internal.present.endpoint.HotpathJmxExtension;
+import dev.hotpath.internal.present.endpoint.HotpathWebExtension;
+import dev.hotpath.internal.present.endpoint.ReactiveHeaders;
+import dev.hotpath.internal.present.endpoint.ServletHeaders;
+import dev.hotpath.internal.report.Figures;
+import java.util.Optional;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.PropertiesEndpointAccessResolver;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.actuate.autoconfigure.endpoint.expose.EndpointExposure;
+import org.springframework.boot.actuate.endpoint.EndpointId;
+import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** The Actuator endpoint, wherever Actuator's rules expose it. */
+@AutoConfiguration(after = HotpathAutoConfiguration.class)
+@ConditionalOnProfiling
+@ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+public final class HotpathEndpointAutoConfiguration {
+
+  HotpathEndpointAutoConfiguration() {}
+
+  @Bean
+  @ConditionalOnAvailableEndpoint
+  HotpathEndpoint hotpathEndpoint(Figures figures, ProfilingProperties properties) {
+    return new HotpathEndpoint(figures, properties.parsedPercentiles());
+  }
+
+  @Bean
+  @ConditionalOnAvailableEndpoint(exposure = EndpointExposure.JMX)
+  HotpathJmxExtension hotpathJmxExtension(HotpathEndpoint endpoint) {
+    return new HotpathJmxExtension(endpoint);
+  }
+
+  @Bean
+  @ConditionalOnAvailableEndpoint(endpoint = HotpathEndpoint.class, exposure = EndpointExposure.WEB)
+  AnyCaseParameters hotpathAnyCaseParameters() {
+    return new AnyCaseParameters();
+  }
+
+  @Bean
+  @ConditionalOnWebApplication
+  @ConditionalOnMissingBean(HotpathWebExtension.class)
+  ExposureHint hotpathExposureHint(Environment environment) {
+    return new ExposureHint(new PropertiesEndpointAccessResolver(environment));
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnProfiling
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+  @ConditionalOnAvailableEndpoint(endpoint = HotpathEndpoint.class, exposure = EndpointExposure.WEB)
+  static final class OnServlets {
+
+    @Bean
+    HotpathWebExtension hotpathWebExtension(HotpathEndpoint endpoint) {
+      return new HotpathWebExtension(endpoint, ServletHeaders::add);
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnProfiling
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  @ConditionalOnAvailableEndpoint(endpoint = HotpathEndpoint.class, exposure = EndpointExposure.WEB)
+  static final class OnWebFlux {
+
+    @Bean
+    HotpathWebExtension hotpathWebExtension(HotpathEndpoint endpoint) {
+      return new HotpathWebExtension(endpoint, format -> {});
+    }
+
+    @Bean
+    ReactiveHeaders hotpathResponseHeaders(
+        ObjectProvider<PathMappedEndpoints> endpoints, Environment environment) {
+      EndpointId id = EndpointId.of(HotpathEndpoint.ID);
+      return new ReactiveHeaders(
+          () -> Optional.ofNullable(endpoints.getIfUnique()).map(paths -> paths.getPath(id)),
+          environment);
+    }
+  }
+}

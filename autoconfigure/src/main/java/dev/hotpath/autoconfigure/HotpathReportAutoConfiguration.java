@@ -1,0 +1,36 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.present.format.Options;
+import dev.hotpath.internal.present.reporter.Exit;
+import dev.hotpath.internal.present.reporter.Output;
+import dev.hotpath.internal.present.reporter.Reporter;
+import dev.hotpath.internal.present.reporter.Schedule;
+import dev.hotpath.internal.report.Figures;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+
+/** Reports to the log or to a file. */
+@AutoConfiguration(after = HotpathAutoConfiguration.class)
+@ConditionalOnProfiling
+@EnableConfigurationProperties(ReportProperties.class)
+public final class HotpathReportAutoConfiguration {
+
+  HotpathReportAutoConfiguration() {}
+
+  @Bean
+  @Lazy(false)
+  Reporter hotpathReporter(
+      Figures figures,
+      ProfilingProperties profiling,
+      ReportProperties report,
+      ConfigurableApplicationContext context) {
+    Options options = report.options(profiling.parsedPercentiles());
+    return new Reporter(
+        new Output(figures, options, report.file(), context.getEnvironment()),
+        new Schedule(report.onShutdown(), report.interval(), report.exitAfter()),
+        new Exit(context));
+  }
+}

@@ -1,0 +1,85 @@
+package dev.hotpath.internal.present.endpoint;
+
+import dev.hotpath.internal.present.format.BadParameterException;
+import dev.hotpath.internal.present.format.Content;
+import dev.hotpath.internal.present.format.Format;
+import dev.hotpath.internal.present.format.Options;
+import dev.hotpath.internal.present.format.Parameters;
+import dev.hotpath.internal.report.Figures;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Query;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
+import org.springframework.boot.convert.DurationStyle;
+
+/** What the endpoint can do. HTTP and JMX each offer it through an extension. */
+@Endpoint(id = HotpathEndpoint.ID)
+public final class HotpathEndpoint {
+
+  public static final String ID = "hotpath";
+
+  private static final Duration LONGEST_TIMELINE = Duration.ofMinutes(5);
+
+  private final Figures figures;
+  private final Query everything;
+
+  public HotpathEndpoint(Figures figures, List<Percentile> percentiles) {
+    this.figures = figures;
+    this.everything = Query.everything(percentiles);
+  }
+
+  /** The format is the one to use unless the parameters name another. */
+  Options options(Format format, @Nullable String section, Map<String, String> parameters) {
+    Options defaults = Options.of(format, everything);
+    return Parameters.parse(
+        parameters, defaults.withSection(section == null ? null : Parameters.section(section)));
+  }
+
+  String report(Options options) {
+    return Content.toString(options.show(figures.read(options.scope())));
+  }
+
+  /** Changes nothing unless both values are right. */
+  void control(@Nullable String paused, @Nullable String timeline) {
+    if (paused == null && timeline == null) {
+      throw new BadParameterException(
+          "Nothing to do. Send {\"paused\": true}, {\"paused\": false} or {\"timeline\": \"30s\"}.");
+    }
+    Boolean pause = paused == null ? null : parsePaused(paused);
+    if (timeline != null) {
+      figures.recordTimeline(parseTimeline(timeline));
+    }
+    if (pause != null) {
+      figures.setPaused(pause);
+    }
+  }
+
+  void reset() {
+    figures.reset();
+  }
+
+  private static boolean parsePaused(String text) {
+    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+      throw new BadParameterException("paused", text, "Use true or false.");
+    }
+    return Boolean.parseBoolean(text);
+  }
+
+  private static Duration parseTimeline(String text) {
+    String remedy = "Use a time above 0 and up to 5m, such as 30s.";
+    Duration duration;
+    try {
+      duration = DurationStyle.detectAndParse(text.strip(), ChronoUnit.SECONDS);
+    } catch (IllegalArgumentException unreadable) {
+      throw new BadParameterException("timeline", text, remedy);
+    }
+    if (duration.isNegative() || duration.isZero() || duration.compareTo(LONGEST_TIMELINE) > 0) {
+      throw new BadParameterException("timeline", text, remedy);
+    }
+    return duration;
+  }
+}

@@ -1,0 +1,134 @@
+package dev.hotpath.internal.present.endpoint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hotpath.internal.present.format.BadParameterException;
+import dev.hotpath.internal.present.format.Format;
+import dev.hotpath.internal.present.format.JsonWriter;
+import dev.hotpath.internal.present.format.NotFoundException;
+import dev.hotpath.internal.present.format.Options;
+import dev.hotpath.internal.report.Row;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.EndpointWebExtension;
+import org.springframework.lang.Nullable; // Boot 3.5 tells optional parameters by no other.
+import org.springframework.util.MimeTypeUtils;
+
+/** The endpoint over HTTP. It answers with bytes, which no setting of Jackson can change. */
+@EndpointWebExtension(endpoint = HotpathEndpoint.class)
+public final class HotpathWebExtension {
+
+  private static final List<String> PARAMETERS =
+      List.of(
+          "format",
+          "sort",
+          "limit",
+          "filter",
+          "category",
+          "percentiles",
+          "unit",
+          "window",
+          "id",
+          "section");
+
+  private final HotpathEndpoint endpoint;
+  private final Consumer<Format> beforeAnswer;
+
+  /** The consumer is told each answer's format, on the thread of its request. */
+  public HotpathWebExtension(HotpathEndpoint endpoint, Consumer<Format> beforeAnswer) {
+    this.endpoint = endpoint;
+    this.beforeAnswer = beforeAnswer;
+  }
+
+  @ReadOperation(producesFrom = Accepted.class)
+  public WebEndpointResponse<byte[]> report(
+      @Nullable Accepted accepted,
+      @Nullable String format,
+      @Nullable String sort,
+      @Nullable String limit,
+      @Nullable String filter,
+      @Nullable String category,
+      @Nullable String percentiles,
+      @Nullable String unit,
+      @Nullable String window) {
+    return answer(
+        accepted, null, named(format, sort, limit, filter, category, percentiles, unit, window));
+  }
+
+  @ReadOperation(producesFrom = Accepted.class)
+  public WebEndpointResponse<byte[]> section(
+      @Selector String sectionName,
+      @Nullable Accepted accepted,
+      @Nullable String format,
+      @Nullable String sort,
+      @Nullable String limit,
+      @Nullable String filter,
+      @Nullable String category,
+      @Nullable String percentiles,
+      @Nullable String unit,
+      @Nullable String window,
+      @Nullable String id,
+      @Nullable String section) {
+    return answer(
+        accepted,
+        sectionName,
+        named(format, sort, limit, filter, category, percentiles, unit, window, id, section));
+  }
+
+  @WriteOperation
+  public WebEndpointResponse<byte[]> control(@Nullable String paused, @Nullable String timeline) {
+    try {
+      endpoint.control(paused, timeline);
+      return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
+    } catch (BadParameterException refused) {
+      return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, refused);
+    }
+  }
+
+  @DeleteOperation
+  public void reset() {
+    endpoint.reset();
+  }
+
+  private WebEndpointResponse<byte[]> answer(
+      @Nullable Accepted asked, @Nullable String section, Map<String, String> parameters) {
+    Accepted accepted = asked == null ? Accepted.JSON : asked;
+    try {
+      Options options = endpoint.options(accepted.format(), section, parameters);
+      byte[] body = endpoint.report(options).getBytes(UTF_8);
+      beforeAnswer.accept(options.format());
+      return new WebEndpointResponse<>(body, accepted.typeOf(options.format()));
+    } catch (BadParameterException refused) {
+      return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, refused);
+    } catch (NotFoundException missing) {
+      return refusal(WebEndpointResponse.STATUS_NOT_FOUND, missing);
+    }
+  }
+
+  /** A body of our own, because Boot's error page hides the message by default. */
+  private WebEndpointResponse<byte[]> refusal(int status, RuntimeException cause) {
+    Row body = Row.builder().put("status", status).put("message", cause.getMessage()).build();
+    beforeAnswer.accept(Format.JSON);
+    return new WebEndpointResponse<>(
+        JsonWriter.toString(body).getBytes(UTF_8), status, MimeTypeUtils.APPLICATION_JSON);
+  }
+
+  /** The values come in the order of {@link #PARAMETERS}. */
+  private static Map<String, String> named(@org.jspecify.annotations.Nullable String... values) {
+    Map<String, String> parameters = new HashMap<>();
+    for (int i = 0; i < values.length; i++) {
+      String value = values[i];
+      if (value != null) {
+        parameters.put(PARAMETERS.get(i), value);
+      }
+    }
+    return parameters;
+  }
+}

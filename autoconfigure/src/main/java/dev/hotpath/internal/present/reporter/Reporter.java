@@ -1,0 +1,98 @@
+package dev.hotpath.internal.present.reporter;
+
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextRefreshedEvent;
+
+/**
+ * Reports on schedule. The last report is made as the bean is destroyed, when the web server and
+ * the executors have finished their work.
+ */
+public final class Reporter implements ApplicationListener<ContextRefreshedEvent>, AutoCloseable {
+
+  private static final Log log = LogFactory.getLog("dev.hotpath.report");
+
+  private final Output output;
+  private final Schedule schedule;
+  private final Exit exit;
+
+  /** Its thread starts only if something is scheduled. */
+  private final ScheduledThreadPoolExecutor timer =
+      new ScheduledThreadPoolExecutor(1, Reporter::newThread);
+
+  /** Guards the output and the flags, so that no report follows the last. */
+  private final ReentrantLock turn = new ReentrantLock();
+
+  private boolean started;
+  private boolean exiting;
+
+  public Reporter(Output output, Schedule schedule, Exit exit) {
+    this.output = output;
+    this.schedule = schedule;
+    this.exit = exit;
+  }
+
+  /** Child contexts send this event too. */
+  @Override
+  public void onApplicationEvent(ContextRefreshedEvent event) {
+    whileOpen(
+        () -> {
+          if (!started) {
+            started = true;
+            startTimer();
+          }
+        });
+  }
+
+  /** An application that failed to start gets no report, which would bury the cause. */
+  @Override
+  public void close() {
+    whileOpen(
+        () -> {
+          timer.shutdownNow();
+          if (started && (schedule.onShutdown() || exiting)) {
+            output.writeLast();
+          }
+        });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks throw nothing.
+  private void startTimer() {
+    if (schedule.interval() != null) {
+      long every = TimeUnit.NANOSECONDS.convert(schedule.interval());
+      timer.scheduleWithFixedDelay(
+          () -> whileOpen(output::writePeriodic), every, every, TimeUnit.NANOSECONDS);
+    }
+    if (schedule.exitAfter() != null) {
+      long after = TimeUnit.NANOSECONDS.convert(schedule.exitAfter());
+      timer.schedule(() -> whileOpen(this::beginExit), after, TimeUnit.NANOSECONDS);
+    }
+  }
+
+  private void beginExit() {
+    log.info("Shutting down, as profiling.report.exit-after asks");
+    exiting = true;
+    exit.begin();
+  }
+
+  private void whileOpen(Runnable action) {
+    turn.lock();
+    try {
+      if (!timer.isShutdown()) {
+        action.run();
+      }
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private static Thread newThread(Runnable work) {
+    Thread thread = new Thread(null, work, "hotpath-reporter", 0, false);
+    thread.setDaemon(true);
+    return thread;
+  }
+}
