@@ -358,6 +358,7 @@
     <profile>
       <id>jmh</id>
       <properties>
+        <jmh.main>Benchmarks</jmh.main>
         <jmh.args>CallBenchmark</jmh.args>
       </properties>
       <dependencies>
@@ -417,7 +418,71 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-cp %classpath dev.hotpath.benchmark.Benchmarks ${jmh.args}</commandlineArgs>
+              <commandlineArgs>-cp %classpath -Djdk.attach.allowAttachSelf dev.hotpath.benchmark.${jmh.main} ${jmh.args}</commandlineArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -q -Pjcstress -pl autoconfigure test-compile exec:exec -->
+    <profile>
+      <id>jcstress</id>
+      <properties>
+        <stress.command>org.openjdk.jcstress.Main -m quick -sc false -jvmArgs -Xmx512m</stress.command>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jcstress</groupId>
+          <artifactId>jcstress-core</artifactId>
+          <version>0.16</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>${project.basedir}/target/jcstress</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>add-stress-tests</id>
+                <goals>
+                  <goal>add-test-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/jcstress/java</source>
+                  </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <testIncludes>
+                <include>dev/hotpath/stress/**</include>
+                <include>dev/hotpath/testing/**</include>
+              </testIncludes>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jcstress</groupId>
+                  <artifactId>jcstress-core</artifactId>
+                  <version>0.16</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+              <classpathScope>test</classpathScope>
+              <commandlineArgs>-Xmx512m -cp %classpath ${stress.command}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

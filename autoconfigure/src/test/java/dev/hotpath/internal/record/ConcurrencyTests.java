@@ -9,6 +9,7 @@ import dev.hotpath.Report;
 import dev.hotpath.internal.report.Sections;
 import dev.hotpath.internal.report.TimingFields;
 import dev.hotpath.testing.TestProfiler;
+import dev.hotpath.testing.VirtualThreads;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

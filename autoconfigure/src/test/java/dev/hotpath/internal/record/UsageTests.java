@@ -7,6 +7,7 @@ import dev.hotpath.FunctionRow;
 import dev.hotpath.Guard;
 import dev.hotpath.Profiler;
 import dev.hotpath.testing.TestProfiler;
+import dev.hotpath.testing.VirtualThreads;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.record;
+package dev.hotpath.testing;
 
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

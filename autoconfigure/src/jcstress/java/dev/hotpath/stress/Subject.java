@@ -1,0 +1,46 @@
+package dev.hotpath.stress;
+
+import dev.hotpath.Profiler;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Settings;
+import dev.hotpath.internal.record.Trace;
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.TimingFields;
+import dev.hotpath.testing.TestProfiler;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A real profiler, and a count of what resets took from it. */
+final class Subject {
+
+  /** More than a new buffer holds, so that its writer drains and replaces it too. */
+  static final int CALLS = 20;
+
+  final Recorder recorder =
+      new Recorder(new Settings("stress", 1, 10, 8, 10, false, false), () -> 0, Trace.Lookup.NONE);
+  final Profiler profiler = TestProfiler.on(recorder);
+  private final AtomicLong removed = new AtomicLong();
+
+  Subject() {
+    recorder.ledger().onReset(snapshot -> removed.addAndGet(callsIn(snapshot)));
+  }
+
+  void makeCalls() {
+    for (int i = 0; i < CALLS; i++) {
+      profiler.guard("row").close();
+    }
+  }
+
+  long callsSinceStart() {
+    return removed.get()
+        + callsIn(recorder.ledger().read(Scope.of(List.of(Sections.FUNCTIONS), null)));
+  }
+
+  static long callsIn(Snapshot snapshot) {
+    return snapshot.rows(Sections.FUNCTIONS).stream()
+        .mapToLong(row -> row.require(TimingFields.DURATION).count())
+        .sum();
+  }
+}
