@@ -1,0 +1,54 @@
+package dev.hotpath.internal.present.dashboard;
+
+import dev.hotpath.internal.report.Column;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.Window;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Tells the page's script what sections there are, so that a new one needs no change to it. */
+public final class Contents {
+
+  private Contents() {}
+
+  public static Row.Builder describe(List<Percentile> percentiles) {
+    List<Row> sections =
+        Sections.ALL.stream()
+            .filter(section -> !section.equals(Sections.CALLS))
+            .map(section -> describe(section, percentiles))
+            .toList();
+    return Row.builder()
+        .put("sections", sections)
+        .put("percentiles", percentiles.stream().map(Percentile::key).toList())
+        .put("windows", Stream.of(Window.values()).map(Window::key).toList());
+  }
+
+  private static Row describe(Section section, List<Percentile> percentiles) {
+    return Row.builder()
+        .put("name", section.name())
+        .put("whenEmpty", section.whenEmpty())
+        .put("timed", Sections.TIMED.contains(section))
+        .put("tables", section.tables().stream().map(t -> describe(t, percentiles)).toList())
+        .build();
+  }
+
+  private static Row describe(TableLayout table, List<Percentile> percentiles) {
+    return Row.builder()
+        .put("title", table.title())
+        .put("order", table.order())
+        .put("columns", table.columns(percentiles).stream().map(Contents::describe).toList())
+        .build();
+  }
+
+  private static Row describe(Column column) {
+    return Row.builder()
+        .put("heading", column.heading())
+        .put("kind", column.kind().name())
+        .put("path", column.path())
+        .build();
+  }
+}

@@ -1,0 +1,31 @@
+// A value that components can watch.
+
+import { useLayoutEffect, useState } from "preact/hooks";
+
+/** @template T */
+export class Store {
+  /** @type {Set<(value: T) => void>} */
+  #watchers = new Set();
+
+  /** @param {T} value */
+  constructor(value) {
+    this.value = value;
+  }
+
+  /** @param {T} value */
+  set(value) {
+    this.value = value;
+    this.#watchers.forEach((watcher) => watcher(value));
+  }
+
+  /** A hook: the value, and a new drawing of the component whenever it changes. */
+  use() {
+    const [, update] = useState(this.value);
+    useLayoutEffect(() => {
+      this.#watchers.add(update);
+      update(this.value);
+      return () => this.#watchers.delete(update);
+    }, []);
+    return this.value;
+  }
+}

@@ -1,0 +1,140 @@
+// Everything about one row, beside the view that it was opened from.
+
+import { Fragment, h } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { useReports } from "../data/feed.js";
+import { show } from "../data/format.js";
+import { sectionNamed } from "../data/page.js";
+import { go } from "../data/place.js";
+import { valueAt } from "../data/rows.js";
+import { Empty, Loading, SectionTag } from "../widgets/parts.js";
+import { DepthOverTime, Histogram, PercentilesOverTime } from "../widgets/plots.js";
+import { Table, column } from "../widgets/table.js";
+import { CallList, ValueList } from "./calls.js";
+
+/** @import { ComponentChildren } from "preact" */
+/** @import { Column, Row } from "../data/model.js" */
+
+export function closeDetails() {
+  go({ section: "", id: "" });
+}
+
+/** @param {{section: string, id: string}} props an empty section leaves it to the endpoint */
+export function Details({ section, id }) {
+  // The details of a timed row repeat its figures; those of other rows do not.
+  const own = sectionNamed(section)?.timed === false ? [{ section }] : [];
+  const reports = useReports([{ section: "calls", hints: { section, id } }, ...own]);
+  const listed = reports?.[1]?.[section]?.find((/** @type {Row} */ each) => each.id === id);
+  const row = { ...reports?.[0].calls[0], ...listed };
+  const described = sectionNamed(row.section ?? section);
+  const panel = useFocusWhileOpen();
+  return h(
+    "aside",
+    { class: "details", "aria-label": "Details", ref: panel, tabIndex: -1 },
+    h(
+      "header",
+      null,
+      h(
+        "div",
+        null,
+        h("h2", null, row.name ?? id),
+        h(
+          "p",
+          { class: "muted" },
+          described && h(SectionTag, { section: described.name }),
+          row.category && h("span", { class: "tag" }, row.category),
+          row.name !== undefined && row.name !== id && id,
+        ),
+      ),
+      h("button", { onClick: closeDetails, "aria-label": "Close details", title: "Esc" }, "✕"),
+    ),
+    !reports
+      ? h(Loading, null)
+      : row.id === undefined
+        ? h(Empty, {
+            title: "No details for this row",
+            hint: "None of its calls has ended in the time that these figures cover.",
+          })
+        : h(Parts, { row, columns: described?.tables[0].columns ?? [] }),
+  );
+}
+
+/** A hook: takes the focus, and hands it back to where it came from. */
+function useFocusWhileOpen() {
+  const panel = useRef(/** @type {HTMLElement | null} */ (null));
+  useLayoutEffect(() => {
+    const opener = /** @type {HTMLElement | null} */ (document.activeElement);
+    panel.current?.focus({ preventScroll: true });
+    return () => {
+      if (panel.current?.contains(document.activeElement)) {
+        opener?.focus({ preventScroll: true });
+      }
+    };
+  }, []);
+  return panel;
+}
+
+/** @param {{row: Row, columns: Column[]}} props */
+function Parts({ row, columns }) {
+  /** @type {Row[]} */
+  const history = row.history ?? [];
+  const durations = history.filter((period) => period.duration);
+  const depths = history.filter((period) => period.depth !== undefined);
+  return h(
+    Fragment,
+    null,
+    h(Facts, { row, columns }),
+    part("Latency", row.histogram, (buckets) => h(Histogram, { buckets })),
+    part("Percentiles over time", durations, () => h(PercentilesOverTime, { history: durations })),
+    part("Depth over time", depths, () => h(DepthOverTime, { history: depths })),
+    part("Callers", row.callers, (rows) => links("Caller", rows)),
+    part("Callees", row.callees, (rows) => links("Callee", rows)),
+    part("Slowest calls", row.slowest, (calls) => h(CallList, { calls })),
+    part("Logged values", row.values, (values) => h(ValueList, { values })),
+    part("Recent calls", row.recent, (calls) => h(CallList, { calls })),
+  );
+}
+
+/**
+ * @param {string} title
+ * @param {Row[] | undefined} rows without any, the part is left out
+ * @param {(rows: Row[]) => ComponentChildren} draw
+ */
+function part(title, rows, draw) {
+  return rows?.length
+    ? h("section", { "aria-label": title }, h("h3", null, title), draw(rows))
+    : null;
+}
+
+/** @param {{row: Row, columns: Column[]}} props */
+function Facts({ row, columns }) {
+  const known = columns.filter(
+    ({ path }) => path[0] !== "name" && valueAt(row, path) !== undefined,
+  );
+  return h(
+    "dl",
+    { class: "facts" },
+    known.map(({ heading, kind, path }) =>
+      h("div", null, h("dt", null, heading), h("dd", null, show(kind, valueAt(row, path)))),
+    ),
+  );
+}
+
+/**
+ * @param {string} heading
+ * @param {Row[]} rows
+ */
+function links(heading, rows) {
+  return h(Table, {
+    label: `${heading}s`,
+    section: "functions",
+    columns: [
+      column(heading, "TEXT", "name"),
+      column("Calls", "COUNT", "calls"),
+      column("Total", "NANOS", "totalNs"),
+    ],
+    rows,
+    sort: { path: ["totalNs"] },
+    bar: "totalNs",
+  });
+}

@@ -1,0 +1,79 @@
+// The answer first: what is wrong, and where the time goes.
+
+import { Fragment, h } from "preact";
+import { useState } from "preact/hooks";
+import { latest, useReports } from "../data/feed.js";
+import { page } from "../data/page.js";
+import { Heading, Loading, NoRows } from "../widgets/parts.js";
+import { Table, column } from "../widgets/table.js";
+
+/** @import { Row, Warning } from "../data/model.js" */
+
+const TOP = 15;
+const FIRST_WARNINGS = 4;
+const TIMED = page.sections.filter((section) => section.timed).map((section) => section.name);
+const TAIL = page.percentiles.includes("p99") ? ["p99"] : page.percentiles.slice(-1);
+
+const COLUMNS = [
+  column("Name", "TEXT", "name"),
+  column("Self", "NANOS", "selfNs"),
+  column("Calls", "COUNT", "calls"),
+  column("Errors", "COUNT", "errors"),
+  column("Mean", "NANOS", "meanNs"),
+  ...TAIL.map((key) => column(key, "NANOS", "percentiles", key)),
+  column("Total", "NANOS", "totalNs"),
+];
+
+export function Overview() {
+  const hints = { sort: "selfNs", limit: String(TOP) };
+  const reports = useReports(TIMED.map((section) => ({ section, hints })));
+  const { warnings } = latest.use();
+  const rows = reports?.flatMap((report, i) =>
+    (report[TIMED[i]] ?? []).map((/** @type {Row} */ row) => ({ ...row, section: TIMED[i] })),
+  );
+  return h(
+    Fragment,
+    null,
+    warnings.length > 0 && h(Warnings, { warnings }),
+    h(Heading, {
+      title: "Where the time goes",
+      about: "By self time, which leaves out what a call spent in measured callees.",
+    }),
+    !rows && h(Loading, null),
+    rows?.length === 0 && h(NoRows, { section: TIMED[0], rows }),
+    rows?.[0] &&
+      h(Table, {
+        label: "Most self time",
+        section: TIMED[0],
+        columns: COLUMNS,
+        rows,
+        sort: { path: ["selfNs"] },
+        limit: TOP,
+        bar: "selfNs",
+      }),
+  );
+}
+
+/** @param {{warnings: Warning[]}} props */
+function Warnings({ warnings }) {
+  const [all, setAll] = useState(false);
+  const shown = all ? warnings : warnings.slice(0, FIRST_WARNINGS);
+  return h(
+    "section",
+    { class: "warnings", "aria-label": "Warnings" },
+    h(
+      "ul",
+      null,
+      shown.map(({ kind, subject, message }) =>
+        h(
+          "li",
+          null,
+          h("span", { class: "tag" }, kind),
+          h("span", null, !message.includes(subject) && h("strong", null, subject, ": "), message),
+        ),
+      ),
+    ),
+    shown.length < warnings.length &&
+      h("button", { onClick: () => setAll(true) }, `Show all ${warnings.length} warnings`),
+  );
+}

@@ -1,0 +1,112 @@
+// Any section, as the sortable and filterable tables that it describes.
+
+import { Fragment, h } from "preact";
+import { useState } from "preact/hooks";
+import { useReports } from "../data/feed.js";
+import { labelOf } from "../data/page.js";
+import { adjust, go, place } from "../data/place.js";
+import { valueAt } from "../data/rows.js";
+import { Choice, Filter, Heading, Loading, NoRows } from "../widgets/parts.js";
+import { Table } from "../widgets/table.js";
+
+/** @import { ComponentChildren } from "preact" */
+/** @import { Layout, Row, Section } from "../data/model.js" */
+/** @import { Sort } from "../widgets/table.js" */
+
+const FIRST_ROWS = 100;
+
+/**
+ * @typedef {object} SectionProps
+ * @property {Section} section
+ * @property {(rows: Row[]) => ComponentChildren} [above] drawn from the same rows
+ * @property {(rows: Row[]) => ComponentChildren} [below]
+ */
+
+/** @param {SectionProps} props */
+export function SectionView({ section, above, below }) {
+  const { table, sort: sortKey, reverse, filter = "" } = place.use();
+  const [limit, setLimit] = useState(FIRST_ROWS);
+  const layout = section.tables[Number(table)] ?? section.tables[0];
+  const chosen = layout.columns.find(({ path }) => path.join(".") === sortKey);
+  const sort = { path: chosen?.path ?? layout.order, reverse: Boolean(reverse) };
+  // The endpoint can pick the rows only for the first table, in a column's natural direction.
+  const narrow = section.timed && layout === section.tables[0] && !sort.reverse;
+  const hints = narrow
+    ? { sort: chosen?.path.join(".") ?? "", filter, limit: String(limit) }
+    : undefined;
+  const report = useReports([{ section: section.name, hints }])?.[0];
+  /** @type {Row[]} */
+  const all = report?.[section.name] ?? [];
+  const layouts = section.tables.filter(
+    (each, i) => i === 0 || each === layout || rowsOf(section, each, all).length > 0,
+  );
+
+  const body = () => {
+    if (!report) {
+      return h(Loading, null);
+    }
+    const rows = rowsOf(section, layout, all);
+    if (rows.length === 0 && !filter) {
+      return h(NoRows, { section: section.name, rows: report[section.name] });
+    }
+    return h(
+      Fragment,
+      null,
+      above?.(all),
+      h(Table, {
+        label: layout.title,
+        section: section.name,
+        columns: layout.columns,
+        rows,
+        sort,
+        filter,
+        limit,
+        onSort,
+        omitted: report.omitted?.[section.name],
+        onMore: () => setLimit(limit * 5),
+      }),
+      below?.(all),
+    );
+  };
+
+  return h(
+    Fragment,
+    null,
+    h(
+      Heading,
+      { title: labelOf(section.name), about: remarkOf(section.tables[0]) },
+      layouts.length > 1 &&
+        h(Choice, {
+          label: "Table",
+          options: layouts.map((each) => [String(section.tables.indexOf(each)), each.title]),
+          value: String(section.tables.indexOf(layout)),
+          onPick: (index) => go({ table: index, sort: "", reverse: "" }),
+        }),
+      h(Filter, { label: "Filter by name" }),
+    ),
+    body(),
+  );
+}
+
+/** @param {Sort} sort */
+function onSort({ path, reverse }) {
+  adjust({ sort: path.join("."), reverse: reverse ? "yes" : "" });
+}
+
+/**
+ * A further table holds only the rows that have the value it is ordered by.
+ * @param {Section} section
+ * @param {Layout} layout
+ * @param {Row[]} rows
+ */
+function rowsOf(section, layout, rows) {
+  return layout === section.tables[0]
+    ? rows
+    : rows.filter((row) => valueAt(row, layout.order) !== undefined);
+}
+
+/** @param {Layout} layout */
+function remarkOf({ title }) {
+  const remark = / \((.)(.*)\)$/.exec(title);
+  return remark ? `${remark[1].toUpperCase()}${remark[2]}.` : undefined;
+}

@@ -1,0 +1,53 @@
+// Puts a uPlot chart into the page, in the page's colours.
+
+import { h } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import uPlot from "uplot";
+import { colour, theme } from "./theme.js";
+import { useWidth } from "./width.js";
+
+const HEIGHT = 170;
+
+/**
+ * @typedef {object} ChartProps
+ * @property {string} label
+ * @property {uPlot.AlignedData} data
+ * @property {() => Pick<uPlot.Options, "series" | "scales" | "axes">} options asked for again when
+ *   the theme or the width changes; new data alone leaves the chart and its cursor in place
+ */
+
+/** @param {ChartProps} props */
+export function Chart({ label, data, options }) {
+  const { box, width } = useWidth();
+  const chart = useRef(/** @type {uPlot | undefined} */ (undefined));
+  useLayoutEffect(() => {
+    if (box.current && width > 0) {
+      const { axes = [], ...rest } = options();
+      const cursor = { y: false, drag: { x: false, y: false } };
+      const all = { ...rest, axes: axes.map(styled), cursor, width, height: HEIGHT };
+      chart.current = new uPlot({ ...all, padding: [10, 24, 0, 0] }, data, box.current);
+    }
+    return () => {
+      chart.current?.destroy();
+      chart.current = undefined;
+    };
+  }, [width, theme.use()]);
+  useLayoutEffect(() => chart.current?.setData(data), [data]);
+  return h("div", { class: "chart", ref: box, role: "img", "aria-label": label });
+}
+
+/**
+ * @param {uPlot.Axis} axis
+ * @param {number} index
+ * @returns {uPlot.Axis}
+ */
+function styled(axis, index) {
+  return {
+    stroke: colour("muted"),
+    font: `11px ${getComputedStyle(document.body).fontFamily}`,
+    grid: { stroke: colour("line"), width: 1 },
+    ticks: { show: false },
+    size: index === 0 ? 26 : 60,
+    ...axis,
+  };
+}

@@ -1,0 +1,105 @@
+// Small pieces that many views are made of.
+
+import { h } from "preact";
+import { outage } from "../data/feed.js";
+import { labelOf, sectionNamed } from "../data/page.js";
+import { adjust, linkToRow, place } from "../data/place.js";
+
+/** @import { ComponentChildren } from "preact" */
+/** @import { Row } from "../data/model.js" */
+
+/** @param {{title: string, about?: string, children?: ComponentChildren}} props */
+export function Heading({ title, about, children }) {
+  return h(
+    "div",
+    { class: "heading" },
+    h("div", null, h("h1", null, title), about && h("p", null, about)),
+    h("div", { class: "tools" }, children),
+  );
+}
+
+/** @param {{label: string}} props */
+export function Filter({ label }) {
+  return h("input", {
+    type: "search",
+    id: "filter",
+    placeholder: `${label}  ( / )`,
+    "aria-label": label,
+    autocomplete: "off",
+    spellcheck: false,
+    value: place.use().filter ?? "",
+    onInput: (/** @type {Event} */ event) =>
+      adjust({ filter: /** @type {HTMLInputElement} */ (event.target).value }),
+  });
+}
+
+/** @param {{label: string, options: string[][], value: string, onPick: (value: string) => void}} props */
+export function Choice({ label, options, value, onPick }) {
+  return h(
+    "div",
+    { class: "choice", role: "group", "aria-label": label },
+    options.map(([key, text]) =>
+      h("button", { "aria-pressed": key === value, onClick: () => onPick(key) }, text),
+    ),
+  );
+}
+
+/** @param {{title: string, hint?: string}} props */
+export function Empty({ title, hint }) {
+  return h("div", { class: "card empty" }, h("strong", null, title), h("p", null, hint));
+}
+
+/**
+ * Says how to fill a section, or that a saved report was made without it.
+ * @param {{section: string, rows?: Row[]}} props
+ */
+export function NoRows({ section, rows }) {
+  return rows
+    ? h(Empty, { title: "Nothing here", hint: sectionNamed(section)?.whenEmpty })
+    : h(Empty, {
+        title: "Not in this report",
+        hint: "It was saved without this section. The live page's Save button writes a whole report.",
+      });
+}
+
+export function Loading() {
+  return h(Empty, { title: outage.use() ? "No figures have arrived" : "Loading…" });
+}
+
+/**
+ * A row's name, which opens its details if it has an id.
+ * @param {{row: Row, section: string}} props the section, unless the row names its own
+ */
+export function RowName({ row, section }) {
+  const home = row.section ?? section;
+  return row.id === undefined
+    ? h("span", { class: "name", title: row.name }, row.name)
+    : h("a", { class: "name", href: linkToRow(home, row.id), title: row.id }, row.name);
+}
+
+/** @param {{section: string}} props */
+export function SectionTag({ section }) {
+  return h("span", { class: "tag", style: { "--hue": hueOf(section) } }, labelOf(section));
+}
+
+/** @type {Record<string, number>} */
+const HUES = { functions: 24, routes: 262, sql: 205, http: 160 };
+
+/**
+ * A section's colour; with a name, one of the shades near it.
+ * @param {string} section
+ * @param {string} [name]
+ */
+export function hueOf(section, name) {
+  const hue = HUES[section] ?? hash(section) % 360;
+  return name === undefined ? hue : hue - 12 + (hash(name) % 30);
+}
+
+/** @param {string} text */
+function hash(text) {
+  let sum = 0;
+  for (let i = 0; i < text.length; i++) {
+    sum = (sum * 31 + text.charCodeAt(i)) >>> 0;
+  }
+  return sum;
+}

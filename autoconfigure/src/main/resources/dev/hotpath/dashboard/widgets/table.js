@@ -1,0 +1,208 @@
+// Draws rows, flat or nested, in the columns that it is given.
+
+import { h } from "preact";
+import { useState } from "preact/hooks";
+import { count, isNumeric, show } from "../data/format.js";
+import { isLive } from "../data/page.js";
+import { place } from "../data/place.js";
+import { by, childrenOf, largest, linesOf, valueAt } from "../data/rows.js";
+import { RowName, SectionTag } from "./parts.js";
+
+/** @import { Column, Row } from "../data/model.js" */
+/** @import { Line } from "../data/rows.js" */
+
+/**
+ * @typedef {object} Sort
+ * @property {string[]} path
+ * @property {boolean} [reverse]
+ */
+
+/**
+ * @typedef {object} TableProps
+ * @property {string} label
+ * @property {string} section of the rows that do not name their own
+ * @property {Column[]} columns
+ * @property {Row[]} rows
+ * @property {Sort} [sort]
+ * @property {(sort: Sort) => void} [onSort]
+ * @property {string} [filter]
+ * @property {number} [limit]
+ * @property {number} [omitted] how many more rows the source left out
+ * @property {() => void} [onMore] offered when the limit leaves rows out
+ * @property {string} [bar] a column's path, to draw against the largest value in it
+ */
+
+/** Longer text wraps. */
+const LONG_TEXT = 40;
+
+/** Columns in which anything above zero is bad news. */
+const TROUBLE = new Set(["errors", "failed", "rejected", "status5xx", "stuck"]);
+
+/**
+ * @param {string} heading
+ * @param {string} kind
+ * @param {...string} path
+ * @returns {Column}
+ */
+export function column(heading, kind, ...path) {
+  return { heading, kind, path };
+}
+
+/** @param {TableProps} props */
+export function Table(props) {
+  const { rows, sort, filter, limit = Infinity } = props;
+  const [closed, setClosed] = useState(/** @type {Set<string>} */ (new Set()));
+  const open = place.use();
+  const all = linesOf(rows, { order: sort && by(sort.path, sort.reverse), filter, closed });
+  const lines = all.slice(0, limit);
+  const total = all.length + (props.omitted ?? 0);
+  const columns = props.columns.filter(({ path }) =>
+    all.some(({ row }) => valueAt(row, path) !== undefined),
+  );
+  const nested = rows.some((row) => childrenOf(row).length > 0);
+  const cells = columns.map((each) => cellsOf(each, lines, props.bar));
+
+  /** @param {Line} line */
+  const name = ({ row, key, depth }) => {
+    const toggle = () =>
+      setClosed(new Set(closed.has(key) ? [...closed].filter((k) => k !== key) : [...closed, key]));
+    return h(
+      "th",
+      { scope: "row" },
+      h(
+        "div",
+        { class: "label", style: depth > 0 ? { "--depth": depth } : undefined },
+        nested && h(Twisty, { row, open: !closed.has(key), toggle }),
+        h(RowName, { row, section: props.section }),
+        row.section && row.section !== "functions" && h(SectionTag, { section: row.section }),
+      ),
+    );
+  };
+
+  /** @param {Line} line */
+  const tableRow = (line) => {
+    const { id, section = props.section, hottest, stuck } = line.row;
+    const selected = id !== undefined && id === open.id && section === open.section;
+    return h(
+      "tr",
+      {
+        key: line.key,
+        class: stuck ? "stuck" : hottest ? "hottest" : undefined,
+        "aria-current": selected || undefined,
+      },
+      columns.map(({ path }, i) => (path.join() === "name" ? name(line) : cells[i](line.row))),
+    );
+  };
+
+  return h(
+    "div",
+    { class: "card table" },
+    h(
+      "div",
+      { class: "scroller" },
+      h(
+        "table",
+        { "aria-label": props.label, onClick: openRow, onKeyDown: moveFocus },
+        h(
+          "thead",
+          null,
+          h(
+            "tr",
+            null,
+            columns.map((each) => headingOf(each, props)),
+          ),
+        ),
+        h("tbody", null, lines.map(tableRow)),
+      ),
+    ),
+    all.length === 0 && h("p", { class: "foot" }, `No name contains “${filter}”.`),
+    total > lines.length &&
+      props.onMore &&
+      h(
+        "p",
+        { class: "foot" },
+        `${count(lines.length)} of ${count(total)} rows `,
+        (isLive || all.length > limit) && h("button", { onClick: props.onMore }, "Show more"),
+      ),
+  );
+}
+
+/** @param {{row: Row, open: boolean, toggle: () => void}} props */
+function Twisty({ row, open, toggle }) {
+  return childrenOf(row).length === 0
+    ? h("span", { class: "twisty" })
+    : h("button", {
+        class: "twisty",
+        "aria-expanded": open,
+        "aria-label": `Calls below ${row.name}`,
+        onClick: toggle,
+      });
+}
+
+/**
+ * @param {Column} column
+ * @param {TableProps} table
+ */
+function headingOf({ heading, kind, path }, { sort, onSort }) {
+  const sorted = sort?.path.join() === path.join();
+  const reverse = sorted && Boolean(sort?.reverse);
+  const direction = (kind === "TEXT") === reverse ? "descending" : "ascending";
+  return h(
+    "th",
+    {
+      scope: "col",
+      class: isNumeric(kind) ? "number" : undefined,
+      "aria-sort": sorted && onSort ? direction : undefined,
+    },
+    onSort
+      ? h("button", { onClick: () => onSort({ path, reverse: sorted && !reverse }) }, heading)
+      : heading,
+  );
+}
+
+/**
+ * @param {Column} column
+ * @param {Line[]} lines
+ * @param {string} [bar]
+ * @returns {(row: Row) => import("preact").ComponentChild}
+ */
+function cellsOf({ kind, path }, lines, bar) {
+  const key = path.join(".");
+  const rows = lines.map((line) => line.row);
+  const full = kind === "PERCENT" ? 100 : key === bar && largest(rows, (r) => valueAt(r, path));
+  const type = isNumeric(kind) ? "number" : "text";
+  return (row) => {
+    const value = valueAt(row, path);
+    if (full && value !== undefined) {
+      const style = { "--share": Math.min(1, value / full) };
+      return h("td", { class: "number share", style }, show(kind, value));
+    }
+    const tone = value === 0 || value === false ? " nil" : value && TROUBLE.has(key) ? " bad" : "";
+    const text = show(kind, value);
+    return h("td", { class: type + tone + (text.length > LONG_TEXT ? " long" : "") }, text);
+  };
+}
+
+/**
+ * The whole row is a target, unless the click ended a selection of text.
+ * @param {MouseEvent} event
+ */
+function openRow(event) {
+  const target = /** @type {Element} */ (event.target);
+  if (!target.closest("a, button") && getSelection()?.isCollapsed) {
+    const link = target.closest("tr")?.querySelector("a");
+    link?.focus({ preventScroll: true });
+    link?.click();
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function moveFocus(event) {
+  const row = /** @type {Element} */ (event.target).closest("tbody tr");
+  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling };
+  const link = next[/** @type {keyof next} */ (event.key)]?.querySelector("a");
+  if (link) {
+    event.preventDefault();
+    link.focus();
+  }
+}
