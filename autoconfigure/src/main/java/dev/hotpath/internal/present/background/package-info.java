@@ -1,0 +1,5 @@
+/** Runs the publishers' periodic work. */
+@NullMarked
+package dev.hotpath.internal.present.background;
+
+import org.jspecify.annotations.NullMarked;

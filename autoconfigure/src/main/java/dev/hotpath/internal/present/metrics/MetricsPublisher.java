@@ -1,0 +1,83 @@
+package dev.hotpath.internal.present.metrics;
+
+import dev.hotpath.internal.present.background.Repeater;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.core.Ordered;
+
+/** Gives every registry a meter for each series, and looks for new series now and then. */
+public final class MetricsPublisher
+    implements SmartInitializingSingleton,
+        ApplicationListener<ContextClosedEvent>,
+        Ordered,
+        AutoCloseable {
+
+  private static final Duration DISCOVERY_INTERVAL = Duration.ofSeconds(10);
+
+  private final Totals totals;
+  private final Supplier<List<MeterRegistry>> registries;
+  private final Repeater discovery = new Repeater("hotpath-metrics", this::discover);
+  private volatile List<RegistryMeters> meters = List.of();
+
+  public MetricsPublisher(Totals totals, Supplier<List<MeterRegistry>> registries) {
+    this.totals = totals;
+    this.registries = registries;
+  }
+
+  @Override
+  public void afterSingletonsInstantiated() {
+    List<MeterRegistry> all = registries.get();
+    meters =
+        all.stream()
+            .filter(registry -> !forwardsToAny(registry, all))
+            .map(registry -> new RegistryMeters(registry, totals))
+            .toList();
+    if (!meters.isEmpty()) {
+      discovery.runNow();
+      discovery.start(DISCOVERY_INTERVAL);
+    }
+  }
+
+  /** Each kind of registry takes histograms in its own way, so a composite's parts are served. */
+  private static boolean forwardsToAny(MeterRegistry registry, List<MeterRegistry> all) {
+    return registry instanceof CompositeMeterRegistry composite
+        && composite.getRegistries().stream().anyMatch(all::contains);
+  }
+
+  /** Brings the meters up to date at once, without waiting for the next round. */
+  public void refresh() {
+    if (!meters.isEmpty()) {
+      discovery.runNow();
+      meters.forEach(RegistryMeters::endScrape);
+    }
+  }
+
+  /** Boot closes the registries on this event, and their last push should have every row. */
+  @Override
+  public void onApplicationEvent(ContextClosedEvent event) {
+    refresh();
+  }
+
+  @Override
+  public int getOrder() {
+    return Ordered.HIGHEST_PRECEDENCE;
+  }
+
+  @Override
+  public void close() {
+    discovery.close();
+    meters.forEach(RegistryMeters::close);
+  }
+
+  private void discover() {
+    Set<Series> series = totals.series();
+    meters.forEach(ofRegistry -> ofRegistry.add(series));
+  }
+}

@@ -1,0 +1,117 @@
+package dev.hotpath.internal.present.metrics;
+
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Figures;
+import dev.hotpath.internal.report.InflightSection;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Every series since the application started: a reading, plus all that resets have removed. */
+public final class Totals {
+
+  private static final Series STUCK = new Series(Catalog.STUCK, null);
+  private static final Series DEADLOCKS = new Series(Catalog.DEADLOCKS, null);
+  private static final Scope ROWS = Scope.of(Catalog.OF_ROWS.keySet(), null);
+  private static final Scope EVERYTHING =
+      Scope.of(
+          Stream.concat(ROWS.sections().stream(), Stream.of(Sections.INFLIGHT, Sections.DEADLOCKS))
+              .toList(),
+          null);
+
+  /** If there is room for only some of the new rows, those that took the most time get it. */
+  private static final Comparator<Row> BUSIEST_FIRST =
+      Comparator.comparingLong((Row row) -> row.get(Fields.TOTAL, 0L)).reversed();
+
+  private final Figures figures;
+  private final RowFilter filter;
+  private final Bounds bounds;
+
+  /** Replaced as a whole, and only during a reset. */
+  private volatile Map<Series, Value> removed = Map.of();
+
+  private Totals(Figures figures, RowFilter filter, Bounds bounds) {
+    this.figures = figures;
+    this.filter = filter;
+    this.bounds = bounds;
+  }
+
+  public static Totals following(Figures figures, RowFilter filter, Bounds bounds) {
+    Totals totals = new Totals(figures, filter, bounds);
+    figures.onReset(totals::keep);
+    return totals;
+  }
+
+  Bounds bounds() {
+    return bounds;
+  }
+
+  /** Takes no lock of its own: a reset calls {@link #keep} while holding the one that we await. */
+  @SuppressWarnings("ReferenceEquality") // A new map means that a reset came in between.
+  Map<Series, Value> read() {
+    while (true) {
+      Map<Series, Value> before = removed;
+      Snapshot snapshot = figures.read(EVERYTHING);
+      if (before == removed) {
+        Map<Series, Value> values = add(before, snapshot);
+        long stuck = snapshot.rows(Sections.INFLIGHT).stream().filter(Totals::holdsStuck).count();
+        values.put(STUCK, Value.of(stuck));
+        values.put(DEADLOCKS, Value.of(snapshot.rows(Sections.DEADLOCKS).size()));
+        return values;
+      }
+    }
+  }
+
+  /** The series that exist, found without looking at any thread. */
+  Set<Series> series() {
+    Set<Series> series = new HashSet<>(add(removed, figures.read(ROWS)).keySet());
+    series.addAll(List.of(STUCK, DEADLOCKS));
+    return series;
+  }
+
+  private void keep(Snapshot reset) {
+    Map<Series, Value> values = add(removed, reset);
+    values.keySet().removeIf(series -> !series.metric().onlyGrows());
+    removed = values;
+  }
+
+  private Map<Series, Value> add(Map<Series, Value> base, Snapshot snapshot) {
+    Map<Series, Value> values = new HashMap<>(base);
+    for (Section section : ROWS.sections()) {
+      snapshot.rows(section).stream()
+          .sorted(BUSIEST_FIRST)
+          .forEachOrdered(row -> add(values, section, row));
+    }
+    return values;
+  }
+
+  private void add(Map<Series, Value> values, Section section, Row row) {
+    String id = filter.publishedId(section, row.require(Fields.ID));
+    if (id == null) {
+      return;
+    }
+    for (Metric metric : Catalog.OF_ROWS.getOrDefault(section, List.of())) {
+      Object figure = row.get(metric.field());
+      if (figure != null) {
+        Value value =
+            figure instanceof Samples samples ? Value.of(samples, bounds) : Value.of((Long) figure);
+        values.merge(new Series(metric, id), value, Value::plus);
+      }
+    }
+  }
+
+  private static boolean holdsStuck(Row call) {
+    return call.get(InflightSection.STUCK, false)
+        || call.get(InflightSection.CHILDREN, List.of()).stream().anyMatch(Totals::holdsStuck);
+  }
+}

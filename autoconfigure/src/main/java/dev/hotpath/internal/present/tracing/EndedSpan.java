@@ -1,0 +1,30 @@
+package dev.hotpath.internal.present.tracing;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A span that has ended, in no tracer's terms.
+ *
+ * @param attributes strings and longs
+ * @param exception the type of what the call threw
+ */
+record EndedSpan(
+    String name,
+    Instant start,
+    long durationNs,
+    Map<String, Object> attributes,
+    @Nullable String exception,
+    List<EndedSpan> children) {
+
+  long startEpochNanos() {
+    return TimeUnit.SECONDS.toNanos(start.getEpochSecond()) + start.getNano();
+  }
+
+  long endEpochNanos() {
+    return startEpochNanos() + durationNs;
+  }
+}

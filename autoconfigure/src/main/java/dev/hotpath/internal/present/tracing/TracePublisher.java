@@ -1,0 +1,62 @@
+package dev.hotpath.internal.present.tracing;
+
+import dev.hotpath.internal.present.background.Repeater;
+import dev.hotpath.internal.report.Figures;
+import java.time.Duration;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextClosedEvent;
+
+/** Sends new slow calls to the tracer now and then, from a thread of its own. */
+public final class TracePublisher
+    implements SmartInitializingSingleton, ApplicationListener<ContextClosedEvent>, AutoCloseable {
+
+  private static final Duration INTERVAL = Duration.ofSeconds(5);
+
+  private final SlowCallFeed feed;
+  private final BeanFactory beans;
+  private final Repeater rounds = new Repeater("hotpath-traces", this::sendNewCalls);
+  private volatile @Nullable SpanSink sink;
+
+  public TracePublisher(Figures figures, Duration threshold, BeanFactory beans) {
+    this.feed = new SlowCallFeed(figures, threshold);
+    this.beans = beans;
+  }
+
+  @Override
+  public void afterSingletonsInstantiated() {
+    sink = SpanSink.in(beans).orElse(null);
+    if (sink != null) {
+      rounds.start(INTERVAL);
+    } else {
+      LogFactory.getLog("dev.hotpath")
+          .warn(
+              "profiling.traces.enabled is true, but no slow call can be sent: the application has"
+                  + " no Micrometer Tracer or OpenTelemetry bean. Set up Spring Boot's tracing, or"
+                  + " remove the property.");
+    }
+  }
+
+  /** The last round, while the tracer still exports. */
+  @Override
+  public void onApplicationEvent(ContextClosedEvent event) {
+    rounds.runNow();
+  }
+
+  @Override
+  public void close() {
+    rounds.close();
+  }
+
+  synchronized void sendNewCalls() {
+    SpanSink tracer = sink;
+    if (tracer != null) {
+      for (SlowCallFeed.SlowCall slow : feed.next()) {
+        tracer.send(CallSpans.of(slow.owner(), slow.call()), Parent.of(slow.call()));
+      }
+    }
+  }
+}
