@@ -13,6 +13,10 @@
   <name>Hotpath auto-configuration</name>
   <description>The API, the profiler, its endpoint and its auto-configuration.</description>
 
+  <properties>
+    <dashboard.libraries>${project.build.outputDirectory}/dev/hotpath/dashboard/lib</dashboard.libraries>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -73,6 +77,11 @@
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-test</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-web</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -238,6 +247,44 @@
       </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <!-- The dashboard's libraries go into our jar, not onto the application's classpath.
+             package.json names the same versions, for their types. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>unpack-dashboard-libraries</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.webjars.npm</groupId>
+                  <artifactId>preact</artifactId>
+                  <version>10.27.2</version>
+                  <includes>**/LICENSE,**/preact.umd.js,**/hooks.umd.js</includes>
+                  <outputDirectory>${dashboard.libraries}/preact</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.webjars.npm</groupId>
+                  <artifactId>uplot</artifactId>
+                  <version>1.6.30</version>
+                  <includes>**/LICENSE,**/uPlot.iife.min.js,**/uPlot.min.css</includes>
+                  <outputDirectory>${dashboard.libraries}/uplot</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -13,7 +13,9 @@ public enum Accepted implements Producible<Accepted> {
   TEXT("text/plain", Format.TABLE),
   ACTUATOR_V2(ApiVersion.V2.getProducedMimeType().toString(), Format.JSON),
   ACTUATOR_V3(ApiVersion.V3.getProducedMimeType().toString(), Format.JSON),
-  JSON("application/json", Format.JSON);
+  JSON("application/json", Format.JSON),
+  // Last, because a browser also accepts anything.
+  HTML("text/html", Format.HTML);
 
   private final String mediaType;
   private final Format format;

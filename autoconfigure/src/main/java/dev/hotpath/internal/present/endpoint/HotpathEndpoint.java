@@ -3,11 +3,13 @@ package dev.hotpath.internal.present.endpoint;
 import dev.hotpath.internal.present.format.BadParameterException;
 import dev.hotpath.internal.present.format.Content;
 import dev.hotpath.internal.present.format.Format;
+import dev.hotpath.internal.present.format.HtmlPage;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.Parameters;
 import dev.hotpath.internal.report.Figures;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.Query;
+import dev.hotpath.internal.report.Scope;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -41,6 +43,10 @@ public final class HotpathEndpoint {
 
   String report(Options options) {
     return Content.toString(options.show(figures.read(options.scope())));
+  }
+
+  String dashboard(Options options) {
+    return Content.toString(HtmlPage.live(figures.read(Scope.of(List.of(), null)), options));
   }
 
   /** Changes nothing unless both values are right. */

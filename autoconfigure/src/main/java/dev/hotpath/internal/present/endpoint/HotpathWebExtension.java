@@ -102,7 +102,10 @@ public final class HotpathWebExtension {
     Accepted accepted = asked == null ? Accepted.JSON : asked;
     try {
       Options options = endpoint.options(accepted.format(), section, parameters);
-      byte[] body = endpoint.report(options).getBytes(UTF_8);
+      boolean browsing =
+          accepted == Accepted.HTML && parameters.getOrDefault("format", "").isEmpty();
+      byte[] body =
+          (browsing ? endpoint.dashboard(options) : endpoint.report(options)).getBytes(UTF_8);
       beforeAnswer.accept(options.format());
       return new WebEndpointResponse<>(body, accepted.typeOf(options.format()));
     } catch (BadParameterException refused) {

@@ -33,6 +33,7 @@ public final class ReactiveHeaders implements WebFilter {
         && isOnManagementPort(exchange)) {
       ServerHttpResponse response = exchange.getResponse();
       response.beforeCommit(() -> Mono.fromRunnable(() -> addTo(response)));
+      return CsrfHeaders.Reactive.add(exchange).then(Mono.defer(() -> chain.filter(exchange)));
     }
     return chain.filter(exchange);
   }

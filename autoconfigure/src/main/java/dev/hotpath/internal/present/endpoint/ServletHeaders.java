@@ -15,6 +15,7 @@ public final class ServletHeaders {
       HttpServletResponse response = current.getResponse();
       if (response != null) {
         ResponseHeaders.of(format).forEach(response::setHeader);
+        CsrfHeaders.Servlet.add(current.getRequest(), response);
       }
     }
   }

@@ -15,6 +15,7 @@ public enum Format {
   JSON_PRETTY("application/json", new JsonReport(true)),
   TABLE("text/plain;charset=UTF-8", new TextReport()),
   CSV("text/csv;charset=UTF-8", new CsvReport()),
+  HTML("text/html;charset=UTF-8", new HtmlReport()),
   FOLDED("text/plain;charset=UTF-8", new FoldedStacks()),
   SVG("image/svg+xml;charset=UTF-8", new FlameGraph()),
   TRACE("application/json", new ChromeTrace());

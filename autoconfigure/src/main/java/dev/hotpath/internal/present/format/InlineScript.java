@@ -10,7 +10,7 @@ import java.util.Base64;
 import java.util.Objects;
 
 /**
- * A script to put into a page.
+ * A script or a style sheet to put into a page.
  *
  * @param hashSource what lets it run in a Content-Security-Policy
  */
@@ -20,11 +20,18 @@ record InlineScript(String text, String hashSource) {
   static InlineScript load(String name) {
     try (InputStream in = Objects.requireNonNull(InlineScript.class.getResourceAsStream(name))) {
       // Browsers hash what they parsed, in which every line ends the same way.
-      String text = new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
+      return of(new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n"));
+    } catch (IOException failure) {
+      throw new IllegalStateException("Cannot load " + name, failure);
+    }
+  }
+
+  static InlineScript of(String text) {
+    try {
       byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
       return new InlineScript(text, "'sha256-" + Base64.getEncoder().encodeToString(hash) + "'");
-    } catch (IOException | NoSuchAlgorithmException failure) {
-      throw new IllegalStateException("Cannot load " + name, failure);
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new IllegalStateException(impossible);
     }
   }
 }

@@ -10,6 +10,7 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
 
 /** The envelope with one array per section, or the details of one row. */
 final class JsonReport implements Renderer {
@@ -24,13 +25,14 @@ final class JsonReport implements Renderer {
   public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
     ReportData data = ReportData.of(snapshot, options.query());
     RowChoice row = options.row();
-    JsonWriter.write(row == null ? document(data, options) : row.findIn(data), pretty, out);
+    JsonWriter.write(
+        row == null ? document(data, options.sections()) : row.findIn(data), pretty, out);
   }
 
-  static Row document(ReportData data, Options options) {
+  static Row document(ReportData data, List<Section> sections) {
     Row.Builder document = envelope(data.envelope());
     Row.Builder cut = Row.builder();
-    for (Section section : options.sections()) {
+    for (Section section : sections) {
       Query.Page page = data.page(section);
       document.put(section.name(), page.rows());
       cut.put(section.name(), page.omitted() == 0 ? null : page.omitted());

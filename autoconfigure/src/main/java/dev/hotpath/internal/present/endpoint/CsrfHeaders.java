@@ -1,0 +1,59 @@
+package dev.hotpath.internal.present.endpoint;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
+import org.springframework.security.web.csrf.CsrfToken;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+
+/**
+ * Hands Spring Security's CSRF token to a reader who asks for it, as the dashboard does before each
+ * action. Other origins can neither send the question nor read the answer, and the token is in no
+ * page that could be saved. Security's types are touched only where it has left its attribute.
+ */
+final class CsrfHeaders {
+
+  private static final String QUESTION = "Hotpath-Csrf";
+
+  private CsrfHeaders() {}
+
+  private static Map<String, String> answer(String headerName, String token) {
+    return Map.of("Hotpath-Csrf-Header", headerName, "Hotpath-Csrf-Token", token);
+  }
+
+  static final class Servlet {
+    private static final String ATTRIBUTE = "org.springframework.security.web.csrf.CsrfToken";
+
+    private Servlet() {}
+
+    static void add(HttpServletRequest request, HttpServletResponse response) {
+      Object attribute = request.getAttribute(ATTRIBUTE);
+      if (attribute != null && request.getHeader(QUESTION) != null) {
+        CsrfToken token = (CsrfToken) attribute;
+        answer(token.getHeaderName(), token.getToken()).forEach(response::setHeader);
+      }
+    }
+  }
+
+  static final class Reactive {
+    private static final String ATTRIBUTE =
+        "org.springframework.security.web.server.csrf.CsrfToken";
+
+    private Reactive() {}
+
+    static Mono<Void> add(ServerWebExchange exchange) {
+      Mono<?> attribute = exchange.getAttribute(ATTRIBUTE);
+      if (attribute == null || exchange.getRequest().getHeaders().getFirst(QUESTION) == null) {
+        return Mono.empty();
+      }
+      return attribute.doOnNext(token -> add(token, exchange)).then();
+    }
+
+    private static void add(Object attribute, ServerWebExchange exchange) {
+      var token = (org.springframework.security.web.server.csrf.CsrfToken) attribute;
+      answer(token.getHeaderName(), token.getToken())
+          .forEach(exchange.getResponse().getHeaders()::set);
+    }
+  }
+}

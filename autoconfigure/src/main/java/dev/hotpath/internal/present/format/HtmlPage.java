@@ -1,0 +1,97 @@
+package dev.hotpath.internal.present.format;
+
+import dev.hotpath.internal.present.dashboard.Assets;
+import dev.hotpath.internal.present.dashboard.Contents;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Window;
+
+/** The dashboard as one page, with its script, its style and its data within it. */
+public final class HtmlPage {
+
+  private static final InlineScript SCRIPT = InlineScript.of(Assets.SCRIPT);
+  private static final InlineScript STYLE = InlineScript.of(Assets.STYLE);
+
+  private static final String SAVED_POLICY =
+      String.join(
+          "; ",
+          "default-src 'none'",
+          "script-src " + SCRIPT.hashSource(),
+          "style-src " + STYLE.hashSource(),
+          "img-src data:",
+          "base-uri 'none'",
+          "form-action 'none'",
+          "require-trusted-types-for 'script'");
+
+  private static final String LIVE_POLICY = SAVED_POLICY + "; connect-src 'self'";
+
+  /** Only a header can forbid framing. */
+  static final String HEADER_POLICY = LIVE_POLICY + "; frame-ancestors 'none'";
+
+  private static final String TEMPLATE =
+      """
+      <!doctype html>
+      <html lang="en">
+      <head>
+      <meta charset="utf-8">
+      <meta http-equiv="Content-Security-Policy" content="%s">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <title>Hotpath</title>
+      <link rel="icon" href="data:,">
+      <style>%s</style>
+      </head>
+      <body>
+      <noscript>This page needs JavaScript. The same figures are in format=table.</noscript>
+      <div id="app"></div>
+      <script type="application/json" id="page">%s</script>
+      <script>%s</script>
+      </body>
+      </html>
+      """;
+
+  private HtmlPage() {}
+
+  /** The page for a browser. It holds only the snapshot's envelope, and asks for what it shows. */
+  public static Content live(Snapshot snapshot, Options options) {
+    Section section = options.section();
+    Row live = Row.builder().put("section", section == null ? null : section.name()).build();
+    Row report = JsonReport.envelope(snapshot.envelope()).build();
+    return page(LIVE_POLICY, describe(report, options).put("live", live));
+  }
+
+  /** The page that shows this report and may ask for nothing. */
+  static Content saved(Row report, Options options) {
+    return page(SAVED_POLICY, describe(report, options));
+  }
+
+  private static Row.Builder describe(Row report, Options options) {
+    return Contents.describe(options.query().percentiles())
+        .put("opening", opening(options))
+        .put("report", report);
+  }
+
+  /** The view that shows what the options ask for. */
+  private static Row opening(Options options) {
+    Section section = options.section();
+    Window window = options.window();
+    Row.Builder opening =
+        Row.builder()
+            .put("window", window == null ? null : window.key())
+            .put("filter", options.query().filter());
+    RowChoice row = options.row();
+    if (row != null) {
+      Section owner = row.section();
+      opening.put("id", row.id()).put("section", owner == null ? null : owner.name());
+    } else if (section != null) {
+      opening.put("view", section.name());
+    }
+    return opening.build();
+  }
+
+  private static Content page(String policy, Row.Builder data) {
+    // No text of the application's can end the element that holds it.
+    String json = Assets.ascii(JsonWriter.toString(data.build())).replace("<", "\\u003c");
+    return out -> out.write(TEMPLATE.formatted(policy, STYLE.text(), json, SCRIPT.text()));
+  }
+}
