@@ -77,7 +77,8 @@ class LifecycleTests {
     try (App app = launch.main("OverJmx").start()) {
       app.awaitExit();
 
-      assertGreetings(app.output().lines().filter(line -> line.startsWith("{")).findAny().orElse(""), 2);
+      assertGreetings(
+          app.output().lines().filter(line -> line.startsWith("{")).findAny().orElse(""), 2);
     }
   }
 

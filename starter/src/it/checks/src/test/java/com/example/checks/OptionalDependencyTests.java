@@ -2,10 +2,15 @@ package com.example.checks;
 
 import static com.example.checks.Reports.assertGreetings;
 
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Takes real jars away, which finds the linkage errors that a filtering class loader hides. */
+@EnabledIfSystemProperty(
+    named = "boot.version",
+    matches = "3\\..*",
+    disabledReason = "Boot 4's own modules cannot start without the libraries that they configure")
 class OptionalDependencyTests {
 
   @ParameterizedTest(name = "without {0}")

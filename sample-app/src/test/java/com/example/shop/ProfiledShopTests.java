@@ -1,0 +1,119 @@
+package com.example.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.springframework.boot.test.context.SpringBootTest.WebEnvironment.RANDOM_PORT;
+
+import com.jayway.jsonpath.DocumentContext;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.ActiveProfiles;
+
+@SpringBootTest(
+    webEnvironment = RANDOM_PORT,
+    properties = {
+      "profiling.report.on-shutdown=false",
+    })
+@ActiveProfiles({"profiled", "timed"})
+@DirtiesContext
+class ProfiledShopTests implements ShopBehaviour {
+
+  @LocalServerPort private int port;
+
+  @Override
+  public Shop shop() {
+    return new Shop(port);
+  }
+
+  /** The first checkout is slow everywhere, because it loads the classes. */
+  @BeforeAll
+  static void warmUp(@LocalServerPort int port) {
+    new Shop(port).checkout("DOMESTIC", "CARD");
+  }
+
+  @BeforeEach
+  void reset() {
+    shop().reset();
+  }
+
+  @Test
+  void tableHasPercentilesForMethodsRepositoriesAndGuardsUnderTheirCategories() {
+    shop().checkout("DOMESTIC", "CARD");
+
+    String table = shop().get("/actuator/hotpath/functions?format=table&limit=0").body();
+
+    assertThat(table)
+        .contains("p99.9", "OrderRepository.save", "TAX", "From basket to paid order")
+        .containsPattern("Checkout\\.place\\D+1\\D+0\\D+[\\d.]+ ?m?s");
+  }
+
+  @Test
+  void breakdownOfEachSlowCheckoutNamesTheCalleeThatWasSlowInIt() {
+    shop().checkout("OVERSEAS", "CARD");
+    shop().checkout("DOMESTIC", "INVOICE");
+
+    DocumentContext calls = shop().calls("Checkout.place");
+
+    // The totals on the logged receipts tell the two calls apart.
+    String slowCallee = "$.slowest[?(@.value =~ /.*totalCents=%s.*/)].breakdown[0].name";
+    assertThat(texts(calls, slowCallee.formatted(3898))).containsExactly("Shipping.quote");
+    assertThat(texts(calls, slowCallee.formatted(1677))).containsExactly("Payments.charge");
+  }
+
+  @Test
+  void slowPathShowsAsThousandsOfScoresBelowOneRecommendation() {
+    shop().get("/products/1/similar");
+
+    String scores =
+        "$.tree..[?(@.name == 'Recommendations.similarTo')]"
+            + ".children[?(@.name == 'recommendations.score')].calls";
+    eventually(report -> assertThat(number(report, scores)).isGreaterThan(2000));
+  }
+
+  @Test
+  void timedProfileTimesTheSameCallsOfTheCatalog(@Autowired MeterRegistry meters) {
+    long before = timedCalls(meters);
+    shop().get("/products/1");
+    shop().get("/products?q=lamp");
+
+    double measured = number(shop().report(), "$.functions[?(@.category == 'Catalog')].calls");
+
+    assertThat(measured).isEqualTo(2 + 21);
+    assertThat(timedCalls(meters) - before).isEqualTo(2 + 21);
+    assertThat(meters.get("method.timed").timer().takeSnapshot().percentileValues()).hasSize(4);
+  }
+
+  /** A request's own call ends a moment after its response has arrived. */
+  private void eventually(Consumer<DocumentContext> check) {
+    await().atMost(Duration.ofSeconds(20)).untilAsserted(() -> check.accept(shop().report()));
+  }
+
+  private static long timedCalls(MeterRegistry meters) {
+    return meters.find("method.timed").timers().stream()
+        .filter(timer -> String.valueOf(timer.getId().getTag("class")).contains(".catalog."))
+        .mapToLong(Timer::count)
+        .sum();
+  }
+
+  private static List<String> texts(DocumentContext json, String path) {
+    return json.read(path);
+  }
+
+  /** The sum of what the path finds, which must be something. */
+  private static double number(DocumentContext json, String path) {
+    Object found = json.read(path);
+    List<?> numbers = found instanceof List<?> list ? list : List.of(found);
+    assertThat(numbers).as("%s in %s", path, json.jsonString()).isNotEmpty();
+    return numbers.stream().mapToDouble(number -> ((Number) number).doubleValue()).sum();
+  }
+}
