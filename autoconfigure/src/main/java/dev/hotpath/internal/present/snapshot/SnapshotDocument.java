@@ -1,0 +1,114 @@
+package dev.hotpath.internal.present.snapshot;
+
+import dev.hotpath.internal.report.Buckets;
+import dev.hotpath.internal.report.CallsSection;
+import dev.hotpath.internal.report.Envelope;
+import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Shape;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Window;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** A snapshot as the JSON document that docs/snapshots.md describes. */
+public final class SnapshotDocument {
+
+  /** The value of {@code format}, by which readers know the file. */
+  public static final String MARK = "hotpath-snapshot";
+
+  /** Rises only when an older reader would misread the file; added fields leave it as it is. */
+  public static final int VERSION = 1;
+
+  /** Snapshots are passed around and kept, so the application's own data stays out. */
+  private static final Set<Field<?>> PRIVATE = Set.of(CallsSection.VALUE, CallsSection.VALUES);
+
+  private SnapshotDocument() {}
+
+  public static Row of(Snapshot snapshot) {
+    Row.Builder sections = Row.builder();
+    for (Section section : Sections.ALL) {
+      if (snapshot.sections().containsKey(section)) {
+        sections.put(section.name(), rows(section.shape(), snapshot.rows(section)));
+      }
+    }
+    Envelope envelope = snapshot.envelope();
+    Window window = envelope.window();
+    return Row.builder()
+        .put("format", MARK)
+        .put("version", VERSION)
+        .put("application", envelope.application())
+        .put("startedAt", envelope.startedAt().toString())
+        .put("elapsedNs", envelope.elapsedNs())
+        .put("spanNs", envelope.spanNs())
+        .put("window", window == null ? null : window.key())
+        .put("paused", envelope.paused())
+        .put("warnings", envelope.warnings().stream().map(SnapshotDocument::warning).toList())
+        .put("signatures", snapshot.signatures().stream().sorted().toList())
+        .put("sections", sections.build())
+        .build();
+  }
+
+  private static Row warning(Notice notice) {
+    return Row.builder()
+        .put("kind", notice.kind())
+        .put("subject", notice.subject())
+        .put("message", notice.message())
+        .build();
+  }
+
+  private static List<Row> rows(Shape shape, List<?> stored) {
+    List<Row> rows = new ArrayList<>(stored.size());
+    for (Object row : stored) {
+      rows.add(row(shape, (Row) row));
+    }
+    return rows;
+  }
+
+  private static Row row(Shape shape, Row stored) {
+    Row.Builder row = Row.builder();
+    for (Field<?> field : shape.fields()) {
+      Object value = stored.get(field);
+      if (value != null && !PRIVATE.contains(field)) {
+        row.put(
+            field.key(),
+            switch (field.kind()) {
+              case DURATIONS, SIZES -> histogram((Samples) value);
+              case ROWS -> rows(field.shape(), (List<?>) value);
+              default -> value;
+            });
+      }
+    }
+    return row.build();
+  }
+
+  private static Row histogram(Samples samples) {
+    return Row.builder()
+        .put("count", samples.count())
+        .put("sum", samples.sum())
+        .put("min", samples.min())
+        .put("max", samples.max())
+        .put("sumOfSquares", samples.sumOfSquares())
+        .put("precision", samples.buckets().precision())
+        .put("buckets", entries(samples.buckets()))
+        .build();
+  }
+
+  /** The count of each bucket in turn; a negative entry stands for that many empty ones. */
+  private static List<Long> entries(Buckets buckets) {
+    List<Long> entries = new ArrayList<>();
+    long next = 0;
+    for (Buckets.Cursor bucket = buckets.cursor(); bucket.next(); next = bucket.index() + 1L) {
+      if (bucket.index() > next) {
+        entries.add(next - bucket.index());
+      }
+      entries.add(bucket.count());
+    }
+    return entries;
+  }
+}
