@@ -18,7 +18,8 @@ public enum Format {
   HTML("text/html;charset=UTF-8", new HtmlReport()),
   FOLDED("text/plain;charset=UTF-8", new FoldedStacks()),
   SVG("image/svg+xml;charset=UTF-8", new FlameGraph()),
-  TRACE("application/json", new ChromeTrace());
+  TRACE("application/json", new ChromeTrace()),
+  SNAPSHOT("application/json", new SnapshotJson());
 
   private final String mediaType;
 
