@@ -18,10 +18,11 @@ import { Store } from "./store.js";
 
 /** @returns {Place} */
 function fromFragment() {
-  return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const fragment = location.hash.slice(1);
+  return fragment ? Object.fromEntries(new URLSearchParams(fragment)) : page.opening;
 }
 
-export const place = new Store(location.hash ? fromFragment() : page.opening);
+export const place = new Store(fromFragment());
 
 addEventListener("popstate", () => place.set(fromFragment()));
 

@@ -43,7 +43,7 @@ export function Details({ section, id }) {
           { class: "muted" },
           described && h(SectionTag, { section: described.name }),
           row.category && h("span", { class: "tag" }, row.category),
-          row.name !== undefined && row.name !== id && id,
+          row.name !== undefined && row.name !== row.id && h("code", null, row.id),
         ),
       ),
       h("button", { onClick: closeDetails, "aria-label": "Close details", title: "Esc" }, "✕"),

@@ -114,8 +114,15 @@ function Timeline({ report, zoom, filter }) {
         filter,
         limit: 10,
         bar: "wallNs",
+        action: (call) => h("button", { onClick: () => zoomTo(call) }, "Zoom to"),
       }),
   );
+}
+
+/** @param {Row} call */
+function zoomTo({ startNs, wallNs }) {
+  onZoom({ from: startNs - wallNs / 20, to: startNs + wallNs + wallNs / 20 });
+  document.querySelector("main")?.scrollTo({ top: 0 });
 }
 
 /** @param {Range} range */

@@ -95,7 +95,7 @@ export function Lanes({ calls, range, startedAt, filter, onZoom }) {
           h(
             "div",
             { class: "lane", key },
-            h("span", { title: name }, name),
+            h("span", { title: name }, h("bdi", null, name)),
             h(Lane, { bars, range, width, filter, onPoint: setPointed }),
           ),
         ),

@@ -29,6 +29,7 @@ import { RowName, SectionTag } from "./parts.js";
  * @property {number} [limit]
  * @property {number} [omitted] how many more rows the source left out
  * @property {() => void} [onMore] offered when the limit leaves rows out
+ * @property {(row: Row) => import("preact").ComponentChild} [action] ends each row
  * @property {string} [bar] a column's path, to draw against the largest value in it
  */
 
@@ -91,6 +92,7 @@ export function Table(props) {
         "aria-current": selected || undefined,
       },
       columns.map(({ path }, i) => (path.join() === "name" ? name(line) : cells[i](line.row))),
+      props.action && h("td", null, props.action(line.row)),
     );
   };
 
@@ -110,6 +112,7 @@ export function Table(props) {
             "tr",
             null,
             columns.map((each) => headingOf(each, props)),
+            props.action && h("th", { scope: "col", "aria-label": "Action" }),
           ),
         ),
         h("tbody", null, lines.map(tableRow)),
