@@ -38,7 +38,8 @@ public final class HeavyPartsFilter implements AutoConfigurationImportFilter, En
   public boolean[] match(String[] classNames, AutoConfigurationMetadata metadata) {
     boolean[] kept = new boolean[classNames.length];
     for (int i = 0; i < kept.length; i++) {
-      String name = String.valueOf(classNames[i]).toLowerCase(Locale.ROOT);
+      // Boot asks about nested classes too, and one named after tracing sets up all observations.
+      String name = String.valueOf(classNames[i]).replaceAll("\\$.*", "").toLowerCase(Locale.ROOT);
       kept[i] =
           !name.startsWith("org.springframework.")
               || leftOut.stream().noneMatch(part -> part.matcher(name).find());

@@ -84,6 +84,11 @@ public final class CallStack {
     return null;
   }
 
+  /** The detached call that the innermost frame continues. Only the stack's thread may ask. */
+  public @Nullable Frame continued() {
+    return frames[depth].continued();
+  }
+
   /** The open calls, the outermost first. Any thread may ask. */
   public List<OpenCall> openCalls() {
     Frame[] all = frames;
@@ -235,6 +240,39 @@ public final class CallStack {
       }
     }
     journal.add(frames[depth].journalFrom, frame.edge, 1, self);
+    if (parent.remarks != null && parent == frames[depth]) {
+      handOver(parent);
+    }
+  }
+
+  /** Not left until the continuation ends, because the detached call may end before it does. */
+  private void handOver(Frame top) {
+    Frame detached = top.continued();
+    if (detached != null) {
+      try (OwnWork own = ownWork()) {
+        Departure.of(detached, clock.nanoTime())
+            .adopt(top.callees, journal.copyFrom(top.journalFrom));
+        top.callees = 0;
+        journal.size = top.journalFrom;
+      }
+    }
+  }
+
+  void rename(Frame root, Operation known) {
+    CallTree tree = recorder.tree();
+    root.operation = known.current();
+    root.edge = tree.edge(tree.entrance, root.operation);
+    root.callerEdge = null;
+    for (int i = 1; i <= depth; i++) {
+      Frame frame = frames[i];
+      if (frame.continued() == root) {
+        frame.operation = root.operation;
+        frame.edge = root.edge;
+      } else if (frame.parent != frames[0]) {
+        frame.edge = tree.edge(frame.parent.edge, frame.operation);
+        frame.callerEdge = null;
+      }
+    }
   }
 
   void detach(Frame frame) {

@@ -99,10 +99,14 @@ final class Departure {
     }
   }
 
+  void unlist() {
+    frame.stack.recorder.detached().remove(listing);
+  }
+
   /** Records the call. Whoever raised its ticket calls this. */
   void finish(long now) {
     Recorder recorder = frame.stack.recorder;
-    recorder.detached().remove(listing);
+    unlist();
     Callees known = Objects.requireNonNull(callees.get());
     long duration = frame.elapsed(now);
     long end = frame.start + duration;

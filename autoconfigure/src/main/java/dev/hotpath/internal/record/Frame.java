@@ -111,6 +111,22 @@ public final class Frame {
     guarded(stack, (frame, owner) -> owner.discard(frame));
   }
 
+  /** Ends a detached call without a sample, once, on any thread. */
+  public void abandon() {
+    Departure left = departure;
+    if (left != null && claim(ticket | 1)) {
+      left.unlist();
+    }
+  }
+
+  /**
+   * Gives a root call the row that it turned out to belong to. The calls that are open above it on
+   * this thread move along in the tree; those that have ended stay where they are.
+   */
+  public void rename(Operation known) {
+    guarded(known, (frame, row) -> frame.stack.recorder.stack().rename(frame, row));
+  }
+
   /** Makes the call count as an error. */
   public void fail(Throwable cause) {
     try (OwnWork own = stack.recorder.ownWork()) {
@@ -163,6 +179,12 @@ public final class Frame {
   /** Whether this is the first to close the call. Two threads may race for it. */
   boolean claim(long callTicket) {
     return TICKET.compareAndSet(this, callTicket, callTicket + 1);
+  }
+
+  /** The detached call that this frame only lends its place to, if it does. */
+  @Nullable Frame continued() {
+    Remarks known = remarks;
+    return known == null ? null : known.continues;
   }
 
   boolean isRunning() {

@@ -10,7 +10,7 @@ import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.util.ReflectionUtils;
 
 /** Finds what would make a bean behave differently behind a proxy. */
-final class ProxyHazards {
+public final class ProxyHazards {
 
   /** Spring calls methods that have these on the bean as it is exposed, and so on the proxy. */
   private static final List<String> CALLBACKS =
@@ -30,7 +30,7 @@ final class ProxyHazards {
    *
    * @param unaware its author put no annotation on it, so that others may read its fields directly
    */
-  static @Nullable String of(Class<?> type, boolean unaware) {
+  public static @Nullable String of(Class<?> type, boolean unaware) {
     if (Modifier.isFinal(type.getModifiers()) || type.isSealed()) {
       return type.isRecord() ? "it is a record" : "the class is final or sealed";
     }
