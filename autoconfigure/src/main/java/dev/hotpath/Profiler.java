@@ -77,6 +77,19 @@ public interface Profiler {
   /** Marks a step, and keeps the value as text. */
   void checkpoint(String name, @Nullable Object value);
 
+  /**
+   * A quick benchmark: runs the block {@code warmUps} times, and then times each of {@code runs}
+   * runs. Return the block's result, which is kept alive so that the compiler cannot drop the work.
+   * With profiling off the block runs once. Use JMH for code that takes less than a microsecond.
+   *
+   * @throws IllegalArgumentException unless there are 1 to 10,000,000 runs, and 0 or more warm-ups
+   */
+  <E extends Throwable> Benchmark benchmark(int warmUps, int runs, Block<?, E> block) throws E;
+
+  /** Like {@link #benchmark}, for two blocks that run in turns. */
+  <E extends Throwable> Benchmark.Comparison compare(
+      int warmUps, int runs, Block<?, ? extends E> first, Block<?, ? extends E> second) throws E;
+
   /** The figures since the start or the last reset. Reading changes nothing. */
   Report report();
 

@@ -45,7 +45,8 @@ public record Percentile(BigDecimal percent) implements Comparable<Percentile> {
     return "p" + percent.toPlainString();
   }
 
-  long rankAmong(long count) {
+  /** The nearest rank, from 1. */
+  public long rankAmong(long count) {
     BigDecimal rank = percent.multiply(BigDecimal.valueOf(count)).movePointLeft(2);
     return rank.setScale(0, RoundingMode.CEILING).longValue();
   }

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.manual;
 
+import dev.hotpath.Benchmark;
 import dev.hotpath.Block;
 import dev.hotpath.Flow;
 import dev.hotpath.Guard;
@@ -7,6 +8,7 @@ import dev.hotpath.Measured;
 import dev.hotpath.Probe;
 import dev.hotpath.Profiler;
 import dev.hotpath.Report;
+import dev.hotpath.internal.instrument.benchmark.Bench;
 import dev.hotpath.internal.record.NanoClock;
 import dev.hotpath.internal.report.Envelope;
 import dev.hotpath.internal.report.Percentile;
@@ -98,6 +100,18 @@ public final class NoopProfiler implements Profiler {
 
   @Override
   public void checkpoint(String name, @Nullable Object value) {}
+
+  @Override
+  public <E extends Throwable> Benchmark benchmark(int warmUps, int runs, Block<?, E> block)
+      throws E {
+    return Bench.ONCE.benchmark(warmUps, runs, block);
+  }
+
+  @Override
+  public <E extends Throwable> Benchmark.Comparison compare(
+      int warmUps, int runs, Block<?, ? extends E> first, Block<?, ? extends E> second) throws E {
+    return Bench.ONCE.<E>compare(warmUps, runs, first, second);
+  }
 
   @Override
   public Report report() {

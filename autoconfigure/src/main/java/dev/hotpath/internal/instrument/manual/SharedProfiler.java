@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.manual;
 
+import dev.hotpath.Benchmark;
 import dev.hotpath.Block;
 import dev.hotpath.Flow;
 import dev.hotpath.Guard;
@@ -118,6 +119,18 @@ public final class SharedProfiler implements Profiler {
   @Override
   public void checkpoint(String name, @Nullable Object value) {
     target().checkpoint(name, value);
+  }
+
+  @Override
+  public <E extends Throwable> Benchmark benchmark(int warmUps, int runs, Block<?, E> block)
+      throws E {
+    return target().benchmark(warmUps, runs, block);
+  }
+
+  @Override
+  public <E extends Throwable> Benchmark.Comparison compare(
+      int warmUps, int runs, Block<?, ? extends E> first, Block<?, ? extends E> second) throws E {
+    return target().<E>compare(warmUps, runs, first, second);
   }
 
   @Override
