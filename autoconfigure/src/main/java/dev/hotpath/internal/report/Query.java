@@ -36,7 +36,7 @@ public record Query(
 
   /** Filters and sorts reported rows, and cuts them to the limit. */
   Page select(List<Row> rows, Comparator<Row> order) {
-    List<Row> selected = rows.stream().filter(this::matches).sorted(order).toList();
+    List<Row> selected = sorted(rows.stream().filter(this::matches).toList(), order);
     int shown = limit == 0 ? selected.size() : Math.min(limit, selected.size());
     return new Page(selected.subList(0, shown), selected.size() - shown);
   }
@@ -55,6 +55,18 @@ public record Query(
 
   /** The rows that a query selected, and how many more its limit left out. */
   public record Page(List<Row> rows, int omitted) {}
+
+  /** Children keep their section's order unless the reader chooses one. */
+  private List<Row> sorted(List<Row> rows, Comparator<Row> order) {
+    return rows.stream().sorted(order).map(row -> withSortedChildren(row, order)).toList();
+  }
+
+  private Row withSortedChildren(Row row, Comparator<Row> order) {
+    List<Row> children = sort == null ? null : row.get(TreeSection.CHILDREN);
+    return children == null
+        ? row
+        : row.toBuilder().put(TreeSection.CHILDREN, sorted(children, order)).build();
+  }
 
   /** A tree is kept whole if any of its nodes matches. */
   private boolean matches(Row row) {

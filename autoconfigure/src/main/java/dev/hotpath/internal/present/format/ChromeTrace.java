@@ -80,8 +80,10 @@ final class ChromeTrace implements Renderer {
     /** Slices of a track must nest. A call that does not is drawn beside the tracks. */
     void add(Row call) {
       if (nests(call)) {
-        long wall = call.require(TimelineSection.WALL);
-        list.add(opening("X", call).put("dur", micros(wall)).build());
+        // Viewers add this to the start in doubles, and must arrive at the very end again, or
+        // calls that touch would seem to overlap.
+        double duration = micros(end(call)) - micros(start(call));
+        list.add(opening("X", call).put("dur", BigDecimal.valueOf(duration)).build());
       } else {
         int id = list.size();
         list.add(opening("b", call).put("id", id).build());
@@ -122,15 +124,15 @@ final class ChromeTrace implements Renderer {
     private Row.Builder event(String phase, Row call, long at) {
       return event(phase, call.require(Fields.NAME), call.get(Fields.THREAD_ID, 0L))
           .put("cat", call.get(TimelineSection.ROW_SECTION, Sections.FUNCTIONS.name()))
-          .put("ts", micros(at - origin));
+          .put("ts", BigDecimal.valueOf(micros(at)));
     }
 
     private static Row.Builder event(String phase, String name, long thread) {
       return Row.builder().put("ph", phase).put("name", name).put("pid", 1).put("tid", thread);
     }
 
-    private static BigDecimal micros(long nanos) {
-      return BigDecimal.valueOf(nanos, 3);
+    private double micros(long nanos) {
+      return (nanos - origin) / 1000.0;
     }
   }
 }
