@@ -1,0 +1,217 @@
+package dev.hotpath.autoconfigure;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.hotpath.Profiler;
+import dev.hotpath.internal.present.endpoint.HotpathEndpoint;
+import dev.hotpath.internal.present.endpoint.HotpathWebExtension;
+import dev.hotpath.internal.present.format.Format;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.testing.TestApp;
+import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.runner.ReactiveWebApplicationContextRunner;
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
+import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.util.ClassUtils;
+
+/** The endpoint follows Actuator's rules for exposure, access, port, base path and security. */
+@ExtendWith(OutputCaptureExtension.class)
+class EndpointAccessTests {
+
+  private static final String HINT = "Add hotpath to management.endpoints.web.exposure.include";
+  private static final String PAUSE = "{\"paused\": true}";
+
+  private static final AutoConfigurations OURS =
+      AutoConfigurations.of(HotpathAutoConfiguration.class, HotpathEndpointAutoConfiguration.class);
+
+  private final WebApplicationContextRunner servlets =
+      new WebApplicationContextRunner()
+          .withConfiguration(OURS)
+          .withPropertyValues("profiling.enabled=true");
+
+  @Configuration(proxyBeanMethods = false)
+  static class OperatorsOnly {
+
+    /** All else is open, so that a route that the matcher missed would answer. */
+    @Bean
+    SecurityFilterChain chain(HttpSecurity http) throws Exception {
+      RequestMatcher hotpath = endpointRequestTo("hotpath");
+      return http.authorizeHttpRequests(
+              rules -> rules.requestMatchers(hotpath).hasRole("OPS").anyRequest().permitAll())
+          .httpBasic(Customizer.withDefaults())
+          .csrf(csrf -> csrf.disable())
+          .build();
+    }
+
+    /** The weakest there is, because each request logs in. */
+    @Bean
+    PasswordEncoder encoder() {
+      return new BCryptPasswordEncoder(4);
+    }
+
+    @Bean
+    InMemoryUserDetailsManager users(PasswordEncoder encoder) {
+      return new InMemoryUserDetailsManager(
+          User.withUsername("ops").password(encoder.encode("test")).roles("OPS").build(),
+          User.withUsername("guest").password(encoder.encode("test")).roles("GUEST").build());
+    }
+
+    /** Boot 4 moved the class. */
+    private static RequestMatcher endpointRequestTo(String id) throws ReflectiveOperationException {
+      String old =
+          "org.springframework.boot.actuate.autoconfigure.security.servlet.EndpointRequest";
+      String moved =
+          "org.springframework.boot.security.autoconfigure.actuate.web.servlet.EndpointRequest";
+      return (RequestMatcher)
+          Class.forName(ClassUtils.isPresent(old, null) ? old : moved)
+              .getMethod("to", String[].class)
+              .invoke(null, (Object) new String[] {id});
+    }
+  }
+
+  @Test
+  void noRouteOrFormatAnswersWithoutAuthorityOnAManagementPortAndBasePath() {
+    try (TestApp app =
+        TestApp.mvc(OperatorsOnly.class)
+            .with("test.with=security", "management.endpoints.web.base-path=/manage")
+            .with("management.server.port=0", "management.server.address=127.0.0.1")
+            .start()) {
+      app.bean(Profiler.class).record("secret", Duration.ofMillis(1));
+      String root = managementUrl(app, "/manage/hotpath");
+      Stream<String> formats = Stream.of(Format.values()).map(format -> "?format=" + format.key());
+      Stream<String> sections = Sections.ALL.stream().map(s -> "/" + s.name() + "?id=secret");
+
+      for (String request : Stream.concat(formats, sections).toList()) {
+        assertThat(statusesOf("GET", root + request)).as(request).containsExactly(401, 403, 200);
+      }
+      assertThat(statusesOf("POST", root)).containsExactly(401, 403, 204);
+      assertThat(statusesOf("DELETE", root)).containsExactly(401, 403, 204);
+      assertThat(app.get("/manage/hotpath", "Authorization", basic("ops")).statusCode())
+          .isEqualTo(404);
+    }
+  }
+
+  @Test
+  void readOnlyAccessRefusesPauseAndResetOverHttpAndJmx() throws JMException {
+    try (TestApp app =
+        TestApp.webFlux()
+            .with("management.endpoint.hotpath.access=read-only")
+            .with("management.server.port=0", "management.server.address=127.0.0.1")
+            .with("spring.jmx.enabled=true", "management.endpoints.jmx.exposure.include=hotpath")
+            .start()) {
+      app.bean(Profiler.class).record("kept", Duration.ofMillis(1));
+      URI root = URI.create(managementUrl(app, "/actuator/hotpath"));
+
+      assertThat(TestApp.send("POST", root, PAUSE, "Content-Type", "application/json").statusCode())
+          .isEqualTo(405);
+      assertThat(TestApp.send("DELETE", root, "").statusCode()).isEqualTo(405);
+      assertThatThrownBy(() -> jmx("pause")).hasMessageContaining("no operation");
+      assertThatThrownBy(() -> jmx("reset")).hasMessageContaining("no operation");
+
+      HttpResponse<String> report = TestApp.send("GET", root, "");
+      assertThat(report.body()).contains("\"kept\"", "\"paused\":false");
+      assertThat(report.headers().firstValue("Cache-Control")).contains("no-store");
+      assertThat(jmx("report")).asString().contains("\"kept\"");
+    }
+  }
+
+  @Test
+  void jmxServesAndControlsAnApplicationWithoutAWebServer(CapturedOutput output)
+      throws JMException {
+    try (TestApp app =
+        TestApp.plain()
+            .with("spring.jmx.enabled=true", "management.endpoints.jmx.exposure.include=hotpath")
+            .start()) {
+      app.bean(Profiler.class).record("a job", Duration.ofMillis(1));
+
+      assertThat(jmx("query", "tree?format=table&filter=a%20j")).asString().contains("a job *");
+      assertThatThrownBy(() -> jmx("query", "?unit=x")).rootCause().hasMessageContaining("'x'");
+      jmx("recordTimeline", "10s");
+      jmx("pause");
+      assertThat(app.report().paused()).isTrue();
+      jmx("resume");
+      jmx("reset");
+      assertThat(app.report().paused()).isFalse();
+      assertThat(app.report().functions()).isEmpty();
+    }
+    assertThat(output.getOut()).doesNotContain(HINT);
+  }
+
+  @Test
+  void endpointThatIsNotExposedGivesOneLineWithThePropertyToSet(CapturedOutput output) {
+    servlets.run(context -> assertThat(context).doesNotHaveBean(HotpathEndpoint.class));
+
+    assertThat(output.getOut()).containsOnlyOnce(HINT).doesNotContain("hotpath.access");
+  }
+
+  @Test
+  void lineNamesTheAccessWhereThatIsTheObstacle(CapturedOutput output) {
+    new ReactiveWebApplicationContextRunner()
+        .withConfiguration(OURS)
+        .withPropertyValues("profiling.enabled=true", "management.endpoints.access.default=NONE")
+        .withPropertyValues("management.endpoints.web.exposure.include=*")
+        .run(context -> assertThat(context).doesNotHaveBean(HotpathEndpoint.class));
+
+    assertThat(output.getOut()).containsOnlyOnce("management.endpoint.hotpath.access");
+  }
+
+  @Test
+  void exposedEndpointGivesNoLine(CapturedOutput output) {
+    servlets
+        .withPropertyValues("management.endpoints.web.exposure.include=hotpath")
+        .run(context -> assertThat(context).hasSingleBean(HotpathWebExtension.class));
+
+    assertThat(output.getOut()).doesNotContain(HINT);
+  }
+
+  /** For nobody, for a user without the role, and for one with it. */
+  private static List<Integer> statusesOf(String method, String url) {
+    String body = method.equals("POST") ? PAUSE : "";
+    return Stream.of("None", basic("guest"), basic("ops"))
+        .map(user -> new String[] {"Authorization", user, "Content-Type", "application/json"})
+        .map(headers -> TestApp.send(method, URI.create(url), body, headers).statusCode())
+        .toList();
+  }
+
+  private static String basic(String user) {
+    return "Basic " + Base64.getEncoder().encodeToString((user + ":test").getBytes(UTF_8));
+  }
+
+  private static String managementUrl(TestApp app, String path) {
+    String port = app.context().getEnvironment().getRequiredProperty("local.management.port");
+    return "http://127.0.0.1:" + port + path;
+  }
+
+  private static Object jmx(String operation, String... arguments) throws JMException {
+    return ManagementFactory.getPlatformMBeanServer()
+        .invoke(
+            new ObjectName("org.springframework.boot:type=Endpoint,name=Hotpath"),
+            operation,
+            arguments,
+            Stream.of(arguments).map(argument -> String.class.getName()).toArray(String[]::new));
+  }
+}

@@ -1,0 +1,221 @@
+package dev.hotpath.autoconfigure;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.jayway.jsonpath.DocumentContext;
+import com.jayway.jsonpath.JsonPath;
+import dev.hotpath.Profiler;
+import dev.hotpath.internal.present.format.Format;
+import dev.hotpath.testing.FakeClock;
+import dev.hotpath.testing.TestApp;
+import java.net.URLEncoder;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the endpoint does over real HTTP, whichever web stack serves it. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class EndpointContract {
+
+  private static final String ACTUATOR_V3 = "application/vnd.spring-boot.actuator.v3+json";
+
+  private final FakeClock clock = new FakeClock();
+  private TestApp app;
+  private Profiler profiler;
+
+  abstract TestApp.Builder application();
+
+  @BeforeAll
+  void start() {
+    app =
+        application()
+            .with(clock)
+            .with(
+                "spring.application.name=shop",
+                "spring.jackson.property-naming-strategy=SNAKE_CASE")
+            .start();
+    profiler = app.bean(Profiler.class);
+  }
+
+  @AfterAll
+  void stop() {
+    app.close();
+  }
+
+  @BeforeEach
+  void measure() {
+    profiler.resume();
+    profiler.reset();
+    profiler.measure(
+        "checkout",
+        () -> {
+          clock.advance(1_000_000);
+          profiler.measure("税/tax", () -> clock.advance(3_000_000));
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"*/*", "application/json", "application/json, text/plain, */*"})
+  void reportIsJsonWhateverTheApplicationsJacksonSettings(String accept) {
+    HttpResponse<String> response = get("", "Accept", accept);
+
+    DocumentContext json = JsonPath.parse(response.body());
+    assertThat(typeOf(response)).isEqualTo("application/json");
+    assertThat(json.<String>read("application")).isEqualTo("shop");
+    assertThat(json.<List<String>>read("functions[*].name")).containsExactly("checkout", "税/tax");
+    assertThat(json.<List<Integer>>read("functions[*].selfNs")).containsExactly(1000000, 3000000);
+    assertThat(json.<String>read("tree[0].children[0].name")).isEqualTo("税/tax");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ACTUATOR_V3 + ", " + ACTUATOR_V3 + ", '\"functions\":'",
+    "text/plain, text/plain, % Total",
+    "'text/html,*/*;q=0.8', text/html, <!doctype html>",
+    "text/csv, text/csv, 'id,name'",
+    "image/svg+xml, image/svg+xml, <svg"
+  })
+  void acceptHeaderPicksTheFormat(String accept, String type, String part) {
+    HttpResponse<String> response = get("", "Accept", accept);
+
+    assertThat(typeOf(response)).startsWith(type);
+    assertThat(response.body()).contains(part);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Format.class)
+  void formatParameterWinsOverTheAcceptHeader(Format format) {
+    HttpResponse<String> response = get("?format=" + format.key(), "Accept", "text/csv");
+
+    assertThat(response.statusCode()).isEqualTo(200);
+    assertThat(typeOf(response)).isEqualToIgnoringCase(format.mediaType());
+    assertThat(response.body()).contains("checkout");
+    assertThat(response.headers().allValues("X-Content-Type-Options")).containsExactly("nosniff");
+    format.headers().forEach((k, v) -> assertThat(response.headers().firstValue(k)).contains(v));
+  }
+
+  @Test
+  void otherEndpointsGetNoneOfOurHeaders() {
+    assertThat(app.get("/actuator/health").headers().firstValue("X-Content-Type-Options"))
+        .isEmpty();
+  }
+
+  @Test
+  void sectionAndParametersAreReadInAnyLetterCase() {
+    DocumentContext json = json("/FUNCTIONS?Sort=SELF&LIMIT=1&percentiles=P90&Percentiles2=x");
+
+    assertThat(json.<List<String>>read("functions[*].name")).containsExactly("税/tax");
+    assertThat(json.<Map<String, ?>>read("functions[0].percentiles")).containsOnlyKeys("p90");
+    assertThat(json.<Integer>read("omitted.functions")).isEqualTo(1);
+    assertThat(json.<Map<String, ?>>read("$")).containsKey("warnings").doesNotContainKey("tree");
+  }
+
+  @Test
+  void callsGivesTheDetailsOfOneRow() {
+    DocumentContext json = json("/calls?section=functions&id=" + URLEncoder.encode("税/tax", UTF_8));
+
+    assertThat(json.<Integer>read("maxNs")).isEqualTo(3_000_000);
+    assertThat(json.<String>read("callers[0].name")).isEqualTo("checkout");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "?format=xml, 400, '''xml''', json-pretty",
+    "?limit=-1, 400, '''-1''', 0 for all",
+    "?limit=1&limit=2, 400, '''1,2''', 0 for all",
+    "?sort=%3Cb%3E, 400, '''<b>''', total",
+    "?window=2m, 400, '''2m''', '1m, 5m, 15m'",
+    "/calls, 400, id is missing, name of a row",
+    "/calls?id=nobody, 404, '''nobody''', Take one from the report",
+    "/nothing, 404, '''nothing''', functions"
+  })
+  void refusalNamesTheValueAndTheRemedyWhateverIsAccepted(
+      String request, int status, String value, String remedy) {
+    HttpResponse<String> response = get(request, "Accept", "text/plain");
+
+    assertThat(response.statusCode()).isEqualTo(status);
+    assertThat(typeOf(response)).isEqualTo("application/json");
+    assertThat(JsonPath.<String>read(response.body(), "message")).contains(value, remedy);
+  }
+
+  @Test
+  void postPausesAndResumes() {
+    assertThat(post("{\"paused\": true}").statusCode()).isEqualTo(204);
+    profiler.record("unheard", Duration.ofNanos(1));
+    assertThat(json("").<Boolean>read("paused")).isTrue();
+
+    post("{\"paused\": false}");
+    profiler.record("heard", Duration.ofNanos(1));
+
+    assertThat(get("").body()).contains("\"heard\"", "\"paused\":false").doesNotContain("unheard");
+  }
+
+  @Test
+  void postRecordsATimeline() {
+    assertThat(post("{\"timeline\": \"30s\"}").statusCode()).isEqualTo(204);
+    for (int i = 0; i < 100; i++) {
+      profiler.measure("step", () -> clock.advance(10));
+    }
+
+    assertThat(json("/timeline").<List<String>>read("timeline[*].name"))
+        .hasSize(100)
+        .containsOnly("step");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {}                                  | Nothing to do
+          {"paused": "maybe"}                 | true or false
+          {"paused": true, "timeline": "6m"}  | up to 5m
+          {"timeline": "0s"}                  | above 0
+          {"timeline": "99999999999999999d"}  | up to 5m
+          """)
+  void badPostChangesNothing(String body, String remedy) {
+    HttpResponse<String> response = post(body);
+
+    assertThat(response.statusCode()).isEqualTo(400);
+    assertThat(response.body()).contains(remedy);
+    assertThat(app.report().paused()).isFalse();
+  }
+
+  @Test
+  void readingChangesNothingAndDeleteResets() {
+    assertThat(get("").body()).isEqualTo(get("").body()).contains("checkout");
+
+    assertThat(TestApp.send("DELETE", app.uri("/actuator/hotpath"), "").statusCode())
+        .isEqualTo(204);
+
+    assertThat(json("").<List<?>>read("functions")).isEmpty();
+  }
+
+  private HttpResponse<String> get(String request, String... headers) {
+    return app.get("/actuator/hotpath" + request, headers);
+  }
+
+  private DocumentContext json(String request) {
+    return JsonPath.parse(get(request).body());
+  }
+
+  private HttpResponse<String> post(String body) {
+    return TestApp.send(
+        "POST", app.uri("/actuator/hotpath"), body, "Content-Type", "application/json");
+  }
+
+  private static String typeOf(HttpResponse<String> response) {
+    return response.headers().firstValue("Content-Type").orElseThrow();
+  }
+}
