@@ -2,6 +2,7 @@ package dev.hotpath.internal.record;
 
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A call as it was seen while open. Two sightings of one call are equal. */
@@ -12,6 +13,7 @@ public final class OpenCall {
   private final Operation operation;
   private final long start;
   private final List<Checkpoint> checkpoints;
+  private final @Nullable Frame continues;
 
   private OpenCall(Frame frame, long ticket) {
     Remarks remarks = frame.remarks;
@@ -20,6 +22,7 @@ public final class OpenCall {
     this.operation = frame.operation;
     this.start = frame.start - (remarks == null ? 0 : remarks.pausedNs);
     this.checkpoints = remarks == null ? List.of() : remarks.checkpoints;
+    this.continues = remarks == null ? null : remarks.continues;
   }
 
   /** Null if the frame holds no open call, or moved on to another while it was read. */
@@ -52,6 +55,11 @@ public final class OpenCall {
   /** The latest ones, the oldest first. */
   public List<Checkpoint> checkpoints() {
     return checkpoints;
+  }
+
+  /** The detached call that this one only continues on another stack, while that is open. */
+  public Optional<OpenCall> continued() {
+    return Optional.ofNullable(continues == null ? null : of(continues));
   }
 
   public boolean isOpen() {

@@ -35,6 +35,11 @@ public final class Warnings {
     add(new Notice(kind, subject, message), true, null);
   }
 
+  /** Only logs it, for a source that adds the warning to readings for as long as it holds. */
+  public void log(Notice notice) {
+    log.warn(Texts.oneLine(notice.message()));
+  }
+
   /** Whether warning again would do nothing, so that the message need not be built. */
   public boolean has(String kind, String subject) {
     return entries.size() >= MOST || entries.containsKey(new Key(kind, subject));

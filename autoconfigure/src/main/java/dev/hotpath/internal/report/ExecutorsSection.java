@@ -81,6 +81,6 @@ public final class ExecutorsSection implements Section {
 
   @Override
   public String whenEmpty() {
-    return "No executor is watched. Spring's own appear with their first task; pass others to profiler.flow().executor(name, executor).";
+    return "No executor is watched. Spring's own appear once they are created; pass others to profiler.flow().executor(name, executor).";
   }
 }

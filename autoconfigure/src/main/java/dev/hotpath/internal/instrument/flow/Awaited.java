@@ -9,6 +9,11 @@ public interface Awaited {
   /** For people, such as {@code queue 'orders' (empty)}. Asked on another thread. */
   String describe();
 
+  /** Its name in a deadlock's cycle. */
+  default String lockName() {
+    return describe();
+  }
+
   /** The threads that must let go before the waiting one can go on. */
   default List<Thread> holders() {
     return List.of();

@@ -69,6 +69,11 @@ public abstract class FlowRow {
     return distribution;
   }
 
+  /** Warns about this row, once until the next reset. */
+  protected final void warn(String kind, String message) {
+    recorder.warnings().warn(kind, id, message);
+  }
+
   /** Adds what is true at the moment of reading. */
   protected abstract void addLevels(Reading reading, Row.Builder row);
 
@@ -99,9 +104,10 @@ public abstract class FlowRow {
       return;
     }
     Row.Builder figures = Row.builder().put(Fields.ID, id);
+    // Levels first, because looking at them may find something to count.
+    addLevels(reading, figures);
     counters.forEach(counter -> figures.put(counter.field, counter.read(reading)));
     durations.forEach(distribution -> figures.put(distribution.field, distribution.read(reading)));
-    addLevels(reading, figures);
     Row row = figures.build();
     reading.add(section, row);
     if (detailed) {
@@ -174,8 +180,12 @@ public abstract class FlowRow {
 
     /** Takes two times of the recorder's clock. */
     public void add(long start, long end) {
-      if (!recorder.isPaused()) {
-        recorder.stack().sample(operation, end, end - start);
+      try {
+        if (!recorder.isPaused()) {
+          recorder.stack().sample(operation, end, end - start);
+        }
+      } catch (Throwable fault) {
+        recorder.warnings().fault(fault);
       }
     }
 

@@ -7,6 +7,7 @@ import dev.hotpath.internal.record.Source;
 import dev.hotpath.internal.record.Texts;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Section;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -45,6 +46,10 @@ public final class FlowRows<R extends FlowRow> implements Source {
     String id = Texts.cut(String.valueOf(name), LONGEST_NAME);
     R known = byId.get(id);
     return known != null && known.tryAcquire() ? known : recorder.unattributed(() -> admit(id));
+  }
+
+  public List<R> all() {
+    return List.copyOf(byId.values());
   }
 
   @Override

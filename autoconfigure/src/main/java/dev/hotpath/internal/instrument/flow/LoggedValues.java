@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.flow;
 
+import dev.hotpath.internal.record.OwnWork;
 import dev.hotpath.internal.record.Reading;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.Texts;
@@ -62,7 +63,9 @@ public final class LoggedValues {
 
   /** Turns the value into text now, before another thread may change it, but keeps nothing yet. */
   public Entry describe(@Nullable Object value, long sentAt) {
-    return recorder.unattributed(() -> new Entry(Texts.of(value), sentAt));
+    try (OwnWork own = recorder.ownWork()) {
+      return new Entry(Texts.of(value), sentAt);
+    }
   }
 
   public void add(Entry entry) {

@@ -5,6 +5,7 @@ import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.Threads;
 import dev.hotpath.internal.report.Section;
+import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,10 +25,17 @@ public final class PendingWork {
   private static final int STRIPES = 8;
 
   private final Recorder recorder;
+  private final Runnable onForgotten;
   private final Stripe[] stripes = new Stripe[STRIPES];
 
   public PendingWork(Recorder recorder) {
+    this(recorder, () -> {});
+  }
+
+  /** The action runs once for each item that was forgotten without being closed. */
+  public PendingWork(Recorder recorder, Runnable onForgotten) {
     this.recorder = recorder;
+    this.onForgotten = onForgotten;
     Arrays.setAll(stripes, i -> new Stripe());
   }
 
@@ -54,7 +62,7 @@ public final class PendingWork {
   public List<Item> items() {
     List<Item> items = new ArrayList<>();
     for (Stripe stripe : stripes) {
-      stripe.collect(items);
+      stripe.collect(items, onForgotten);
     }
     return items;
   }
@@ -72,7 +80,8 @@ public final class PendingWork {
       this.section = section;
       this.id = id;
       this.opener = stack.thread();
-      this.caller = stack.innermost();
+      OpenCall innermost = stack.innermost();
+      this.caller = innermost == null ? null : innermost.continued().orElse(innermost);
       this.start = start;
     }
 
@@ -101,7 +110,12 @@ public final class PendingWork {
     public final void close() {
       Node listed = node;
       if (listed != null) {
-        listed.stripe.unlink(listed);
+        try {
+          listed.stripe.unlink(listed);
+        } finally {
+          // Or it could be collected, and taken for forgotten, just before it is unlinked.
+          Reference.reachabilityFence(this);
+        }
       }
     }
   }
@@ -146,7 +160,7 @@ public final class PendingWork {
       }
     }
 
-    void collect(List<Item> items) {
+    void collect(List<Item> items, Runnable onForgotten) {
       long stamp = lock.writeLock();
       try {
         for (Node node = ends.next; node != ends; ) {
@@ -154,6 +168,7 @@ public final class PendingWork {
           Item item = node.get();
           if (item == null) {
             node.unlink();
+            onForgotten.run();
           } else {
             items.add(item);
           }

@@ -2,7 +2,6 @@ package dev.hotpath.internal.instrument.manual;
 
 import dev.hotpath.Benchmark;
 import dev.hotpath.Block;
-import dev.hotpath.Flow;
 import dev.hotpath.Guard;
 import dev.hotpath.Measured;
 import dev.hotpath.Probe;
@@ -30,13 +29,13 @@ import org.jspecify.annotations.Nullable;
 public final class RecordingProfiler implements Profiler, AutoCloseable {
 
   private final Recorder recorder;
-  private final Flow flow;
+  private final WatchingFlow flow;
   private final Query everything;
   private final Guards guards;
   private final EnumOperations enums;
   private final Stopwatches stopwatches;
 
-  public RecordingProfiler(Recorder recorder, Flow flow, List<Percentile> percentiles) {
+  public RecordingProfiler(Recorder recorder, WatchingFlow flow, List<Percentile> percentiles) {
     this.recorder = recorder;
     this.flow = flow;
     this.everything = Query.everything(percentiles);
@@ -187,7 +186,7 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
   }
 
   @Override
-  public Flow flow() {
+  public WatchingFlow flow() {
     return flow;
   }
 

@@ -1,25 +1,108 @@
 package dev.hotpath.internal.instrument.manual;
 
 import dev.hotpath.Flow;
+import dev.hotpath.internal.instrument.flow.CallSite;
 import dev.hotpath.internal.record.Recorder;
+import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.ToLongFunction;
 
 /** The flow of an application that has profiling on. */
 public final class WatchingFlow implements Flow {
 
-  private final Recorder recorder;
+  private final Watchers watchers;
   private final boolean logged;
 
   public WatchingFlow(Recorder recorder) {
-    this(recorder, false);
+    this(new Watchers(recorder), false);
   }
 
-  private WatchingFlow(Recorder recorder, boolean logged) {
-    this.recorder = recorder;
+  private WatchingFlow(Watchers watchers, boolean logged) {
+    this.watchers = watchers;
     this.logged = logged;
   }
 
   @Override
   public Flow logged() {
-    return logged ? this : new WatchingFlow(recorder, true);
+    return logged ? this : new WatchingFlow(watchers, true);
+  }
+
+  @Override
+  public <E> BlockingQueue<E> queue(String name, BlockingQueue<E> queue) {
+    return (BlockingQueue<E>) watchers.queues().watch(name, queue, null, logged);
+  }
+
+  @Override
+  public <E> BlockingQueue<E> queue(BlockingQueue<E> queue) {
+    return queue(CallSite.label(), queue);
+  }
+
+  @Override
+  public <E> BlockingQueue<E> queue(
+      String name, BlockingQueue<E> queue, ToLongFunction<? super E> bytes) {
+    return (BlockingQueue<E>) watchers.queues().watch(name, queue, bytes, logged);
+  }
+
+  @Override
+  public <E> Queue<E> queue(String name, Queue<E> queue) {
+    return watchers.queues().watch(name, queue, null, logged);
+  }
+
+  @Override
+  public <E> Queue<E> queue(Queue<E> queue) {
+    return queue(CallSite.label(), queue);
+  }
+
+  @Override
+  public <E> Queue<E> queue(String name, Queue<E> queue, ToLongFunction<? super E> bytes) {
+    return watchers.queues().watch(name, queue, bytes, logged);
+  }
+
+  @Override
+  public ExecutorService executor(String name, ExecutorService executor) {
+    return watchers.executors().watch(name, executor);
+  }
+
+  @Override
+  public ExecutorService executor(ExecutorService executor) {
+    return executor(CallSite.label(), executor);
+  }
+
+  @Override
+  public ScheduledExecutorService executor(String name, ScheduledExecutorService scheduler) {
+    return (ScheduledExecutorService) watchers.executors().watch(name, scheduler);
+  }
+
+  @Override
+  public ScheduledExecutorService executor(ScheduledExecutorService scheduler) {
+    return executor(CallSite.label(), scheduler);
+  }
+
+  @Override
+  public Lock lock(String name, Lock lock) {
+    return watchers.locks().watch(name, lock);
+  }
+
+  @Override
+  public Lock lock(Lock lock) {
+    return lock(CallSite.label(), lock);
+  }
+
+  @Override
+  public ReadWriteLock readWriteLock(String name, ReadWriteLock lock) {
+    return watchers.locks().watch(name, lock);
+  }
+
+  @Override
+  public ReadWriteLock readWriteLock(ReadWriteLock lock) {
+    return readWriteLock(CallSite.label(), lock);
+  }
+
+  public Watchers watchers() {
+    return watchers;
   }
 }

@@ -1,0 +1,62 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.instrument.executor.SpringExecutors;
+import dev.hotpath.internal.instrument.inflight.DeadlockSource;
+import dev.hotpath.internal.instrument.inflight.InflightSource;
+import dev.hotpath.internal.instrument.inflight.ThreadSource;
+import dev.hotpath.internal.instrument.manual.RecordingProfiler;
+import dev.hotpath.internal.instrument.manual.Watchers;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Source;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Role;
+
+/** Open calls, deadlocks and threads, and the watching of Spring's executors. */
+@AutoConfiguration(after = HotpathAutoConfiguration.class)
+@ConditionalOnProfiling
+@EnableConfigurationProperties(FlowProperties.class)
+public final class HotpathFlowAutoConfiguration {
+
+  HotpathFlowAutoConfiguration() {}
+
+  @Bean
+  @Lazy(false)
+  InflightSource hotpathInflight(RecordingProfiler profiler, FlowProperties properties) {
+    Recorder recorder = profiler.recorder();
+    Watchers watchers = profiler.flow().watchers();
+    return added(
+        recorder,
+        new InflightSource(
+            recorder, watchers.pending(), watchers.executors(), properties.stuckAfter()));
+  }
+
+  @Bean
+  @Lazy(false)
+  DeadlockSource hotpathDeadlocks(Recorder recorder) {
+    return added(recorder, new DeadlockSource(recorder));
+  }
+
+  @Bean
+  @Lazy(false)
+  ThreadSource hotpathThreads(Recorder recorder) {
+    return added(recorder, new ThreadSource(recorder));
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnProperty(name = "profiling.executors.enabled", matchIfMissing = true)
+  static SpringExecutors hotpathSpringExecutors(ObjectProvider<RecordingProfiler> profiler) {
+    return new SpringExecutors(() -> profiler.getObject().flow().watchers().executors());
+  }
+
+  private static <S extends Source> S added(Recorder recorder, S source) {
+    recorder.ledger().add(source);
+    return source;
+  }
+}

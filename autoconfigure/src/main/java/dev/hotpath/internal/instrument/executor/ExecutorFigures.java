@@ -1,0 +1,149 @@
+package dev.hotpath.internal.instrument.executor;
+
+import dev.hotpath.internal.instrument.flow.Depths;
+import dev.hotpath.internal.instrument.flow.FlowRow;
+import dev.hotpath.internal.instrument.flow.Instances;
+import dev.hotpath.internal.instrument.flow.Instances.Live;
+import dev.hotpath.internal.instrument.flow.PendingWork;
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Slices;
+import dev.hotpath.internal.report.ExecutorsSection;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Row;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The row of the executors that share a name. */
+final class ExecutorFigures extends FlowRow {
+
+  private static final int SATURATED_SECONDS = 10;
+  private static final int STARVED_SECONDS = 3;
+
+  final Counter submitted = counter(ExecutorsSection.SUBMITTED);
+  final Counter completed = counter(ExecutorsSection.COMPLETED);
+  final Counter failed = counter(ExecutorsSection.FAILED);
+  final Counter cancelled = counter(Fields.CANCELLED);
+  final Counter rejected = counter(ExecutorsSection.REJECTED);
+  final Durations run = durations(ExecutorsSection.RUN);
+  final Durations wait = durations(ExecutorsSection.WAIT);
+  final Depths depths = new Depths();
+  final Instances<Object, Pool> pools = new Instances<>(this);
+
+  /** A task that was collected before it ran was dropped by its executor. */
+  final PendingWork tasks = new PendingWork(recorder, cancelled::increment);
+
+  private int secondsSaturated;
+  private int secondsStarved;
+  private long endedAtLastTick;
+
+  private record Load(List<Task> open, List<Task.Run> runs, long queued) {}
+
+  ExecutorFigures(Recorder recorder, String id) {
+    super(recorder, id);
+  }
+
+  /** The tasks that wait or run. */
+  List<Task> openTasks() {
+    List<Task> open = new ArrayList<>();
+    for (PendingWork.Item item : tasks.items()) {
+      Task task = (Task) item;
+      task.cancelIfItsFutureWas();
+      if (task.isQueued() || task.run() != null) {
+        open.add(task);
+      }
+    }
+    return open;
+  }
+
+  @Override
+  protected void addLevels(Reading reading, Row.Builder row) {
+    Load load = load();
+    row.put(ExecutorsSection.THREADS, maxThreads())
+        .put(ExecutorsSection.ACTIVE, (long) load.runs().size())
+        .put(ExecutorsSection.QUEUED, load.queued())
+        .put(ExecutorsSection.MAX_QUEUED, depths.read(reading, load.queued()));
+  }
+
+  @Override
+  protected List<Row> history(Reading reading) {
+    return depths.history(reading);
+  }
+
+  @Override
+  protected void seal(Slices slices) {
+    super.seal(slices);
+    depths.seal(slices, load().queued());
+  }
+
+  @Override
+  protected void tick(long now) {
+    Load load = load();
+    depths.saw(load.queued());
+    boolean backedUp = load.queued() > 0 && !load.runs().isEmpty();
+    long ended = completed.total() + failed.total();
+    boolean starved = backedUp && ended == endedAtLastTick && allAwaitQueuedTasks(load);
+    endedAtLastTick = ended;
+    secondsStarved = starved ? secondsStarved + 1 : 0;
+    secondsSaturated = backedUp && !starved ? secondsSaturated + 1 : 0;
+    if (secondsStarved >= STARVED_SECONDS) {
+      warn(
+          "pool-starved",
+          ("Every running task of the executor '%s' waited for a task that it had queued behind"
+                  + " itself, so none could go on. Run the inner tasks on another executor, or"
+                  + " chain them instead of waiting.")
+              .formatted(id()));
+    }
+    if (secondsSaturated >= SATURATED_SECONDS) {
+      warn(
+          "pool-saturated",
+          ("The executor '%s' had no free thread for %s seconds, with %s running and %s waiting."
+                  + " Give it more threads, or shorten its tasks; a thread pool grows past its core"
+                  + " size only once its queue is full.")
+              .formatted(id(), SATURATED_SECONDS, load.runs().size(), load.queued()));
+    }
+  }
+
+  private Load load() {
+    List<Task> open = openTasks();
+    long queued = open.stream().filter(task -> !task.pool.open && task.isQueued()).count();
+    for (Live<Object, Pool> live : pools.live()) {
+      queued += live.thing() instanceof ThreadPoolExecutor pool ? Loads.queued(pool) : 0;
+    }
+    return new Load(open, open.stream().map(Task::run).filter(Objects::nonNull).toList(), queued);
+  }
+
+  private @Nullable Long maxThreads() {
+    List<@Nullable Long> each = new ArrayList<>();
+    pools.live().forEach(live -> each.add(Loads.maxThreads(live.thing())));
+    return each.isEmpty() || each.contains(null)
+        ? null
+        : each.stream().mapToLong(Objects::requireNonNull).sum();
+  }
+
+  /** Parked, on nothing else that is watched, and with a task of their own in the queue. */
+  private static boolean allAwaitQueuedTasks(Load load) {
+    Map<Thread, Long> lastSubmitted = new HashMap<>();
+    for (Task task : load.open()) {
+      if (task.isQueued()) {
+        lastSubmitted.put(task.opener(), task.start());
+      }
+    }
+    return load.runs().stream()
+        .allMatch(
+            run -> {
+              Thread thread = run.stack().thread();
+              Long submitted = lastSubmitted.get(thread);
+              return submitted != null
+                  && submitted - run.start() >= 0
+                  && LockSupport.getBlocker(thread) != null
+                  && run.stack().waitingOn() == null;
+            });
+  }
+}

@@ -1,0 +1,118 @@
+package dev.hotpath.internal.instrument.executor;
+
+import dev.hotpath.internal.instrument.flow.PendingWork;
+import dev.hotpath.internal.record.CallStack;
+import dev.hotpath.internal.record.OpenCall;
+import dev.hotpath.internal.report.Sections;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/** One submission to a watched executor. It is counted once, however often it is run. */
+public final class Task extends PendingWork.Item {
+
+  private static final AtomicReferenceFieldUpdater<Task, Object> STATE =
+      AtomicReferenceFieldUpdater.newUpdater(Task.class, Object.class, "state");
+  private static final Object QUEUED = new Object();
+  private static final Object OVER = new Object();
+
+  final Pool pool;
+
+  /** What the submitter may wait on and cancel. Set once the executor has returned it. */
+  @Nullable Future<?> future;
+
+  private final @Nullable Object context;
+  private final boolean timed;
+
+  /** {@link #QUEUED}, the {@link Run}, or {@link #OVER}. */
+  private volatile Object state = QUEUED;
+
+  /**
+   * A task's stay on a thread.
+   *
+   * @param below the call that was open on the thread already, as when the submitter runs it
+   */
+  public record Run(
+      CallStack stack, long start, @Nullable OpenCall below, @Nullable Object formerContext) {}
+
+  /**
+   * @param timed whether {@code since} is known
+   */
+  Task(Pool pool, CallStack submitter, long since, boolean timed) {
+    super(Sections.EXECUTORS, pool.row.id(), submitter, since);
+    this.pool = pool;
+    this.context = submitter.context();
+    this.timed = timed;
+  }
+
+  /** Null unless it is running. */
+  public @Nullable Run run() {
+    return state instanceof Run run ? run : null;
+  }
+
+  public boolean isQueued() {
+    return state == QUEUED;
+  }
+
+  /** Whether a thread that is parked on this object waits for this task. */
+  public boolean isAwaitedThrough(@Nullable Object blocker) {
+    return blocker != null && blocker == future;
+  }
+
+  /** Null if this run is not to be counted. */
+  @Nullable Run begin() {
+    try {
+      CallStack stack = pool.recorder.stack();
+      long now = pool.recorder.clock().nanoTime();
+      Run run = new Run(stack, now, stack.innermost(), stack.context());
+      if (!STATE.compareAndSet(this, QUEUED, run)) {
+        return null;
+      }
+      stack.setContext(context);
+      if (timed) {
+        pool.row.wait.add(start(), now);
+      }
+      return run;
+    } catch (Throwable fault) {
+      pool.recorder.warnings().fault(fault);
+      return null;
+    }
+  }
+
+  void end(@Nullable Run run, boolean failed) {
+    if (run == null) {
+      return;
+    }
+    try {
+      run.stack().setContext(run.formerContext());
+      pool.row.run.add(run.start(), pool.recorder.clock().nanoTime());
+      (failed ? pool.row.failed : pool.row.completed).increment();
+      STATE.lazySet(this, OVER);
+      close();
+    } catch (Throwable fault) {
+      pool.recorder.warnings().fault(fault);
+    }
+  }
+
+  /** It will not run. False if it has begun, or was withdrawn before. */
+  boolean withdraw() {
+    boolean first = STATE.compareAndSet(this, QUEUED, OVER);
+    if (first) {
+      close();
+    }
+    return first;
+  }
+
+  void cancel() {
+    if (withdraw()) {
+      pool.row.cancelled.increment();
+    }
+  }
+
+  void cancelIfItsFutureWas() {
+    Future<?> known = future;
+    if (known != null && isQueued() && known.isCancelled()) {
+      cancel();
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package dev.hotpath.internal.instrument.executor;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+
+/** Wraps each task and calls the same method of the executor, whose own futures it returns. */
+class WatchedExecutor implements ExecutorService {
+
+  final Pool pool;
+
+  private final ExecutorService executor;
+
+  WatchedExecutor(ExecutorService executor, Pool pool) {
+    this.executor = executor;
+    this.pool = pool;
+  }
+
+  @Override
+  public void execute(Runnable work) {
+    WatchedRunnable watched = pool.submit(Objects.requireNonNull(work), work);
+    try {
+      executor.execute(watched);
+    } catch (Throwable failure) {
+      pool.threw(watched.task, failure);
+      throw failure;
+    }
+    noteDepth();
+  }
+
+  @Override
+  public Future<?> submit(Runnable work) {
+    WatchedRunnable watched = pool.submit(Objects.requireNonNull(work), work);
+    return submitting(watched.task, () -> executor.submit(watched));
+  }
+
+  @Override
+  public <T> Future<T> submit(Runnable work, T result) {
+    WatchedRunnable watched = pool.submit(Objects.requireNonNull(work), work);
+    return submitting(watched.task, () -> executor.submit(watched, result));
+  }
+
+  @Override
+  public <T> Future<T> submit(Callable<T> work) {
+    WatchedCallable<T> watched = new WatchedCallable<>(Objects.requireNonNull(work), pool.submit());
+    return submitting(watched.task(), () -> executor.submit(watched));
+  }
+
+  @Override
+  public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> work)
+      throws InterruptedException {
+    try (Batch<T> batch = new Batch<>(work)) {
+      return executor.invokeAll(batch.callables);
+    }
+  }
+
+  @Override
+  public <T> List<Future<T>> invokeAll(
+      Collection<? extends Callable<T>> work, long timeout, TimeUnit unit)
+      throws InterruptedException {
+    try (Batch<T> batch = new Batch<>(work)) {
+      return executor.invokeAll(batch.callables, timeout, unit);
+    }
+  }
+
+  @Override
+  public <T> T invokeAny(Collection<? extends Callable<T>> work)
+      throws InterruptedException, ExecutionException {
+    try (Batch<T> batch = new Batch<>(work)) {
+      return executor.invokeAny(batch.callables);
+    }
+  }
+
+  @Override
+  public <T> T invokeAny(Collection<? extends Callable<T>> work, long timeout, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    try (Batch<T> batch = new Batch<>(work)) {
+      return executor.invokeAny(batch.callables, timeout, unit);
+    }
+  }
+
+  @Override
+  public List<Runnable> shutdownNow() {
+    List<Runnable> left = new ArrayList<>(executor.shutdownNow());
+    left.replaceAll(work -> work instanceof WatchedRunnable watched ? watched.work : work);
+    pool.row.openTasks().stream().filter(task -> task.pool == pool).forEach(Task::cancel);
+    return left;
+  }
+
+  @Override
+  public void shutdown() {
+    executor.shutdown();
+  }
+
+  @Override
+  public boolean isShutdown() {
+    return executor.isShutdown();
+  }
+
+  @Override
+  public boolean isTerminated() {
+    return executor.isTerminated();
+  }
+
+  @Override
+  public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+    return executor.awaitTermination(timeout, unit);
+  }
+
+  @Override
+  public String toString() {
+    return executor.toString();
+  }
+
+  /**
+   * Executors have this method from Java 19 on, where its default would wait for ever for the
+   * common pool. Before that, only Spring calls it, in place of {@code shutdown}.
+   */
+  @SuppressWarnings("MissingOverride")
+  public void close() {
+    if (!(executor instanceof AutoCloseable closeable)) {
+      executor.shutdown();
+      return;
+    }
+    try {
+      closeable.close();
+    } catch (RuntimeException failure) {
+      throw failure;
+    } catch (Exception failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  private <F extends Future<?>> F submitting(Task task, Supplier<F> submission) {
+    F future;
+    try {
+      future = submission.get();
+    } catch (Throwable failure) {
+      pool.threw(task, failure);
+      throw failure;
+    }
+    task.future = future;
+    noteDepth();
+    return future;
+  }
+
+  private void noteDepth() {
+    if (executor instanceof ThreadPoolExecutor open
+        && !(open instanceof ScheduledThreadPoolExecutor)) {
+      pool.row.depths.saw(open.getQueue().size());
+    }
+  }
+
+  /** Tasks that are submitted together. Those that have not begun by the end never will. */
+  private final class Batch<T> implements AutoCloseable {
+    final List<WatchedCallable<T>> callables = new ArrayList<>();
+
+    /** A null is passed on, for the executor to refuse in its own way. */
+    @SuppressWarnings("NullAway")
+    Batch(Collection<? extends Callable<T>> work) {
+      for (Callable<T> one : work) {
+        callables.add(one == null ? null : new WatchedCallable<>(one, pool.submit()));
+      }
+    }
+
+    @Override
+    public void close() {
+      callables.stream().filter(Objects::nonNull).forEach(watched -> watched.task().cancel());
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.hotpath.internal.instrument.inflight;
+
+import dev.hotpath.internal.instrument.executor.Task;
+import dev.hotpath.internal.record.Checkpoint;
+import dev.hotpath.internal.record.OpenCall;
+import dev.hotpath.internal.record.Operation;
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Threads;
+import dev.hotpath.internal.report.CallsSection;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.InflightSection;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what is open into the rows of one reading, within limits. */
+final class InflightRows {
+
+  private static final int MOST_ROOTS = 1000;
+  private static final int MOST_CHILDREN = 50;
+  private static final int MOST_LEVELS = 64;
+  private static final int MOST_INSPECTED = 50;
+  private static final long INSPECTED_AFTER_NS = TimeUnit.SECONDS.toNanos(1);
+
+  private final Reading reading;
+  private final long stuckAfterNs;
+  private int inspected;
+
+  InflightRows(Reading reading, long stuckAfterNs) {
+    this.reading = reading;
+    this.stuckAfterNs = stuckAfterNs;
+  }
+
+  void add(List<Node> roots) {
+    roots.stream()
+        .limit(MOST_ROOTS)
+        .forEach(root -> reading.add(Sections.INFLIGHT, rowOf(root, 1)));
+    if (roots.size() > MOST_ROOTS) {
+      reading.warn(
+          new Notice(
+              "too-many-open",
+              Sections.INFLIGHT.name(),
+              "%s calls and futures are open, of which inflight lists the oldest %s."
+                  .formatted(roots.size(), MOST_ROOTS)));
+    }
+  }
+
+  private Row rowOf(Node node, int level) {
+    long age = Math.max(0, reading.now() - node.start);
+    if (node.subject instanceof OpenCall call) {
+      shorten(call.operation());
+    }
+    Row.Builder row =
+        Row.builder()
+            .put(InflightSection.ID, node.id)
+            .put(InflightSection.SECTION, node.section.name())
+            .put(InflightSection.AGE, age)
+            .put(InflightSection.STUCK, age > stuckAfterNs)
+            .put(InflightSection.SUBMITTED_BY, shorten(node.submitter));
+    Activity activity = node.activity;
+    if (activity != null) {
+      addActivity(node, activity, age, row);
+    } else if (node.subject instanceof Task task && task.isQueued()) {
+      row.put(InflightSection.WAITING_ON, "a free thread");
+    }
+    List<Row> children =
+        node.children.stream()
+            .sorted(Node.OLDEST_FIRST)
+            .limit(level < MOST_LEVELS ? MOST_CHILDREN : 0)
+            .map(child -> rowOf(child, level + 1))
+            .toList();
+    long omitted = (long) node.children.size() - children.size();
+    return row.put(
+            InflightSection.CHECKPOINTS,
+            node.checkpoints().stream().map(step -> rowOf(step, node)).toList())
+        .put(InflightSection.CHILDREN, children)
+        .put(InflightSection.OMITTED, omitted == 0 ? null : omitted)
+        .build();
+  }
+
+  private void addActivity(Node node, Activity activity, long age, Row.Builder row) {
+    if (age > Math.min(INSPECTED_AFTER_NS, stuckAfterNs)
+        && inspected < MOST_INSPECTED
+        && activity.inspect()) {
+      inspected++;
+    }
+    Activity.Waiting waiting = activity.waiting();
+    List<String> frames = activity.innermost == node ? activity.frames() : List.of();
+    row.put(Fields.THREAD, Activity.nameOf(activity.thread()))
+        .put(Fields.THREAD_ID, Threads.id(activity.thread()))
+        .put(InflightSection.WAITING_ON, node.isOutgoing() ? null : waiting.on())
+        .put(InflightSection.WAITING_FOR, waiting.holder())
+        .put(InflightSection.FRAMES, frames.isEmpty() ? null : frames);
+  }
+
+  private static Row rowOf(Checkpoint step, Node node) {
+    return Row.builder()
+        .put(Fields.NAME, step.name())
+        .put(InflightSection.AT, Math.max(0, step.at() - node.start))
+        .put(CallsSection.VALUE, step.value())
+        .build();
+  }
+
+  /** Lets the report give the operation its short name. Returns its id. */
+  private @Nullable String shorten(@Nullable Operation operation) {
+    if (operation != null && operation.isSignature()) {
+      reading.addSignature(operation.id());
+    }
+    return operation == null ? null : operation.id();
+  }
+}

@@ -1,0 +1,70 @@
+package dev.hotpath.internal.instrument.inflight;
+
+import dev.hotpath.internal.instrument.executor.Executors;
+import dev.hotpath.internal.instrument.flow.PendingWork;
+import dev.hotpath.internal.record.OpenCall;
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Source;
+import dev.hotpath.internal.report.Sections;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Lists what is open. What is stuck is logged once, and warned of for as long as it lasts. */
+public final class InflightSource implements Source {
+
+  private final Recorder recorder;
+  private final PendingWork pending;
+  private final Executors executors;
+  private final long stuckAfterNs;
+  private Set<Object> logged = Set.of();
+
+  public InflightSource(
+      Recorder recorder, PendingWork pending, Executors executors, Duration stuckAfter) {
+    this.recorder = recorder;
+    this.pending = pending;
+    this.executors = executors;
+    this.stuckAfterNs = TimeUnit.NANOSECONDS.convert(stuckAfter);
+  }
+
+  @Override
+  public void read(Reading reading) {
+    boolean wanted = reading.wants(Sections.INFLIGHT);
+    if (reading.isReset() || !(wanted || isAnyStuck(reading.now()))) {
+      return;
+    }
+    List<Node> roots = Forest.rootsOf(recorder, pending, executors);
+    if (wanted) {
+      new InflightRows(reading, stuckAfterNs).add(roots);
+    }
+    StuckCalls.warnings(stuck(roots, reading.now()), reading.now(), stuckAfterNs)
+        .forEach(reading::warn);
+  }
+
+  @Override
+  public void tick(long now) {
+    List<Node> stuck =
+        isAnyStuck(now) ? stuck(Forest.rootsOf(recorder, pending, executors), now) : List.of();
+    List<Node> fresh = stuck.stream().filter(root -> !logged.contains(root.subject)).toList();
+    StuckCalls.warnings(fresh, now, stuckAfterNs).forEach(recorder.warnings()::log);
+    logged = stuck.stream().map(root -> root.subject).collect(Collectors.toSet());
+  }
+
+  private List<Node> stuck(List<Node> roots, long now) {
+    return roots.stream().takeWhile(root -> now - root.start > stuckAfterNs).toList();
+  }
+
+  /** Builds no tree, and looks at no task. */
+  private boolean isAnyStuck(long now) {
+    Stream<OpenCall> calls =
+        Stream.concat(
+            recorder.stacks().stream().flatMap(stack -> stack.openCalls().stream()),
+            recorder.detachedCalls().stream());
+    return pending.items().stream().anyMatch(item -> now - item.start() > stuckAfterNs)
+        || calls.anyMatch(call -> now - call.start() > stuckAfterNs);
+  }
+}

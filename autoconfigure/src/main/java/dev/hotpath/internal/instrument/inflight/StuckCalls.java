@@ -1,0 +1,82 @@
+package dev.hotpath.internal.instrument.inflight;
+
+import dev.hotpath.internal.record.Checkpoint;
+import dev.hotpath.internal.record.OpenCall;
+import dev.hotpath.internal.report.Notice;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Puts stuck calls into words: one warning for each name, about its oldest call. */
+final class StuckCalls {
+
+  private static final int MOST_WARNINGS = 20;
+
+  private StuckCalls() {}
+
+  /** The roots come the oldest first. */
+  static List<Notice> warnings(List<Node> stuckRoots, long now, long stuckAfterNs) {
+    Map<String, List<List<Node>>> pathsById = new LinkedHashMap<>();
+    for (Node root : stuckRoots) {
+      List<Node> path = stuckPath(root, now - stuckAfterNs);
+      pathsById.computeIfAbsent(path.get(path.size() - 1).id, id -> new ArrayList<>()).add(path);
+    }
+    return pathsById.values().stream()
+        .limit(MOST_WARNINGS)
+        .map(paths -> warning(paths.get(0), paths.size() - 1, now))
+        .toList();
+  }
+
+  /** Down to the innermost call of the application's own that is itself stuck. */
+  private static List<Node> stuckPath(Node root, long startedBefore) {
+    List<Node> path = new ArrayList<>(List.of(root));
+    int kept = 1;
+    for (Node node = root; !node.children.isEmpty(); ) {
+      node = node.children.stream().min(Node.OLDEST_FIRST).orElseThrow();
+      if (node.start - startedBefore >= 0) {
+        break;
+      }
+      path.add(node);
+      if (node.subject instanceof OpenCall && !node.isOutgoing()) {
+        kept = path.size();
+      }
+    }
+    return path.subList(0, kept);
+  }
+
+  private static Notice warning(List<Node> path, int others, long now) {
+    Node call = path.get(path.size() - 1);
+    StringBuilder text =
+        new StringBuilder(
+            "'%s' has been open for %s s".formatted(call.id, seconds(now - call.start)));
+    if (path.size() > 1) {
+      text.append(" within '").append(path.get(0).id).append("'");
+    }
+    if (call.activity != null) {
+      call.activity.inspect();
+      Activity.Waiting waiting = call.activity.waiting();
+      text.append(" on thread ").append(Activity.nameOf(call.activity.thread()));
+      text.append(waiting.on() == null ? "" : ". Waiting on: " + waiting.on());
+      text.append(waiting.holder() == null ? "" : ", held by " + waiting.holder());
+    }
+    path.stream()
+        .flatMap(node -> node.checkpoints().stream())
+        .reduce((a, b) -> a.at() - b.at() > 0 ? a : b)
+        .map(Checkpoint::name)
+        .ifPresent(name -> text.append(". Last checkpoint: '").append(name).append("'"));
+    if (others > 0) {
+      text.append(". Others of this name that are stuck too: ").append(others);
+    }
+    text.append(
+        ". The inflight section shows more. Give the wait a timeout, or raise"
+            + " profiling.stuck-after if this is expected.");
+    return new Notice("stuck", call.id, text.toString());
+  }
+
+  private static String seconds(long nanos) {
+    return BigDecimal.valueOf(TimeUnit.NANOSECONDS.toMillis(nanos) / 100, 1).toPlainString();
+  }
+}

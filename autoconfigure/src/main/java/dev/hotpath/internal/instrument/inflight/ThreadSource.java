@@ -1,0 +1,126 @@
+package dev.hotpath.internal.instrument.inflight;
+
+import dev.hotpath.internal.record.CallStack;
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Source;
+import dev.hotpath.internal.record.Threads;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.ThreadsSection;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists threads, only when asked. A share of the CPU needs two looks, so each request is compared
+ * with an earlier one; if there was none lately, it waits a moment for its second look.
+ */
+public final class ThreadSource implements Source {
+
+  private static final long SHORTEST_SPAN_NS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long LONGEST_SPAN_NS = TimeUnit.MINUTES.toNanos(1);
+  private static final int MOST_VIRTUAL = 1000;
+
+  private final Recorder recorder;
+  private @Nullable Look earlier;
+  private @Nullable Look latest;
+
+  /** Each is -1 where the JVM cannot tell. */
+  private record Usage(long cpuNs, long bytes) {}
+
+  /** On the system's clock, like the CPU times that it is compared with. */
+  private record Look(long at, Map<Long, Usage> byThread) {}
+
+  public ThreadSource(Recorder recorder) {
+    this.recorder = recorder;
+  }
+
+  @Override
+  public void read(Reading reading) {
+    if (!reading.wants(Sections.THREADS)) {
+      return;
+    }
+    ThreadMXBean jvm = ManagementFactory.getThreadMXBean();
+    Look before = baseline(jvm);
+    Look now = look(jvm);
+    if (latest == null || now.at() - latest.at() >= SHORTEST_SPAN_NS) {
+      earlier = before;
+      latest = now;
+    }
+    long[] ids = now.byThread().keySet().stream().mapToLong(Long::longValue).toArray();
+    for (ThreadInfo info : jvm.getThreadInfo(ids)) {
+      if (info != null) {
+        Row.Builder row = rowOf(info.getThreadName(), info.getThreadId(), info.getThreadState());
+        addUsage(row, info.getThreadId(), before, now);
+        reading.add(Sections.THREADS, row.build());
+      }
+    }
+    recorder.stacks().stream()
+        .map(CallStack::thread)
+        .filter(thread -> Threads.isVirtual(thread) && thread.isAlive())
+        .limit(MOST_VIRTUAL)
+        .map(thread -> rowOf(thread.getName(), Threads.id(thread), thread.getState()))
+        .forEach(
+            row -> reading.add(Sections.THREADS, row.put(ThreadsSection.VIRTUAL, true).build()));
+  }
+
+  private Look baseline(ThreadMXBean jvm) {
+    long age = latest == null ? Long.MAX_VALUE : System.nanoTime() - latest.at();
+    Look known = age < SHORTEST_SPAN_NS ? earlier : latest;
+    if (known != null && age <= LONGEST_SPAN_NS) {
+      return known;
+    }
+    Look first = look(jvm);
+    try {
+      TimeUnit.NANOSECONDS.sleep(SHORTEST_SPAN_NS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return first;
+  }
+
+  private static Look look(ThreadMXBean jvm) {
+    Map<Long, Usage> byThread = new HashMap<>();
+    for (long id : jvm.getAllThreadIds()) {
+      long cpu = jvm.isThreadCpuTimeSupported() ? jvm.getThreadCpuTime(id) : -1;
+      long bytes =
+          jvm instanceof com.sun.management.ThreadMXBean counting
+                  && counting.isThreadAllocatedMemorySupported()
+              ? counting.getThreadAllocatedBytes(id)
+              : -1;
+      byThread.put(id, new Usage(cpu, bytes));
+    }
+    return new Look(System.nanoTime(), byThread);
+  }
+
+  private static Row.Builder rowOf(String name, long id, Thread.State state) {
+    return Row.builder()
+        .put(Fields.NAME, Threads.label(name, id))
+        .put(Fields.THREAD_ID, id)
+        .put(ThreadsSection.STATE, state.name());
+  }
+
+  /** A thread that is newer than the first look did all its work since. */
+  private static void addUsage(Row.Builder row, long id, Look before, Look now) {
+    Usage from = before.byThread().getOrDefault(id, new Usage(0, 0));
+    Usage to = now.byThread().getOrDefault(id, new Usage(-1, -1));
+    double spanNs = Math.max(1, now.at() - before.at());
+    if (from.cpuNs() >= 0 && to.cpuNs() >= from.cpuNs()) {
+      // The two clocks are read a moment apart.
+      double percent = Math.min(100, 100 * (to.cpuNs() - from.cpuNs()) / spanNs);
+      row.put(ThreadsSection.CPU_PERCENT, percent).put(ThreadsSection.CPU, to.cpuNs());
+    }
+    if (from.bytes() >= 0 && to.bytes() >= from.bytes()) {
+      row.put(ThreadsSection.ALLOCATED, to.bytes())
+          .put(
+              ThreadsSection.ALLOCATION_RATE,
+              Math.round(1e9 * (to.bytes() - from.bytes()) / spanNs));
+    }
+  }
+}

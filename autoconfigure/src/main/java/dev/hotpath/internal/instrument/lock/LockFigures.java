@@ -1,0 +1,89 @@
+package dev.hotpath.internal.instrument.lock;
+
+import dev.hotpath.internal.instrument.flow.Awaited;
+import dev.hotpath.internal.instrument.flow.FlowRow;
+import dev.hotpath.internal.instrument.flow.Instances;
+import dev.hotpath.internal.record.Reading;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.Threads;
+import dev.hotpath.internal.report.LocksSection;
+import dev.hotpath.internal.report.Row;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.Lock;
+
+/** The row of the locks that share a name. */
+final class LockFigures extends FlowRow {
+
+  private static final int MOST_WAITERS = 10;
+  private static final int JUDGED_SECONDS = 10;
+  private static final int LEAST_WAITS = 10;
+  private static final long LEAST_WAITED_NS = TimeUnit.SECONDS.toNanos(1);
+
+  final Counter acquired = counter(LocksSection.ACQUIRED);
+  final Counter contended = counter(LocksSection.CONTENDED);
+  private final Durations hold = durations(LocksSection.HOLD);
+  private final Durations wait = durations(LocksSection.WAIT);
+  final Durations conditionWait = durations(LocksSection.AWAIT);
+  final Awaited condition = () -> "a condition of lock '" + id() + "'";
+  final Instances<Lock, LockState> locks = new Instances<>(this);
+
+  private final LongAdder recentWaits = new LongAdder();
+  private final LongAdder recentWaitedNs = new LongAdder();
+  private int seconds;
+
+  LockFigures(Recorder recorder, String id) {
+    super(recorder, id);
+  }
+
+  void held(long since, long now) {
+    if (since != Holds.LOST) {
+      hold.add(since, now);
+    }
+  }
+
+  void waited(long since, long now) {
+    wait.add(since, now);
+    recentWaits.increment();
+    recentWaitedNs.add(now - since);
+  }
+
+  @Override
+  protected void addLevels(Reading reading, Row.Builder row) {
+    List<LockState> states = locks.live().stream().map(Instances.Live::state).toList();
+    List<LockState.Wait> waits =
+        states.stream()
+            .flatMap(state -> state.waits.stream())
+            .sorted((a, b) -> Long.signum(a.since - b.since))
+            .toList();
+    List<String> waiters = waits.stream().limit(MOST_WAITERS).map(w -> nameOf(w.thread)).toList();
+    row.put(LocksSection.WAITING, (long) waits.size())
+        .put(LocksSection.WAITERS, waiters.isEmpty() ? null : waiters);
+    states.stream()
+        .flatMap(state -> state.holds.threads().stream())
+        .findFirst()
+        .ifPresent(holder -> row.put(LocksSection.HOLDER, nameOf(holder)));
+  }
+
+  @Override
+  protected void tick(long now) {
+    locks.sweep();
+    if (++seconds % JUDGED_SECONDS != 0) {
+      return;
+    }
+    long waits = recentWaits.sumThenReset();
+    long waitedNs = recentWaitedNs.sumThenReset();
+    if (waits >= LEAST_WAITS && waitedNs >= LEAST_WAITED_NS && !recorder.isPaused()) {
+      warn(
+          "lock-contended",
+          ("Within %s seconds, threads waited %s times for the lock '%s', %s ms in all. Do less"
+                  + " while holding it, above all no I/O, or split it by key.")
+              .formatted(JUDGED_SECONDS, waits, id(), TimeUnit.NANOSECONDS.toMillis(waitedNs)));
+    }
+  }
+
+  private static String nameOf(Thread thread) {
+    return Threads.label(thread.getName(), Threads.id(thread));
+  }
+}

@@ -1,0 +1,78 @@
+package dev.hotpath.internal.instrument.lock;
+
+import dev.hotpath.internal.instrument.flow.Awaited;
+import dev.hotpath.internal.record.NanoClock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The holders and waiters of one lock, or of one side of a read-write lock. */
+final class LockState {
+
+  /** By then a waiter has surely taken its place in the lock's own queue. */
+  private static final long QUEUED_AFTER_NS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  final Holds holds;
+  final Set<Wait> waits = ConcurrentHashMap.newKeySet(0);
+
+  volatile @Nullable LockState otherSide;
+
+  private final String name;
+  private final boolean read;
+  private final NanoClock clock;
+
+  LockState(String name, Holds holds, boolean read, NanoClock clock) {
+    this.name = name;
+    this.holds = holds;
+    this.read = read;
+    this.clock = clock;
+  }
+
+  /** The holders that keep a thread from taking this lock. */
+  List<Thread> blockers() {
+    List<Thread> blockers = new ArrayList<>(read ? List.of() : holds.threads());
+    LockState other = otherSide;
+    if (other != null) {
+      blockers.addAll(other.holds.threads());
+    }
+    return blockers;
+  }
+
+  /** Whether this is a read lock, and the current thread holds its write lock. */
+  boolean holdsWriteSide() {
+    LockState other = otherSide;
+    return read && other != null && other.holds.depth() > 0;
+  }
+
+  /** One thread's attempt to take the lock. */
+  final class Wait implements Awaited {
+    final Thread thread = Thread.currentThread();
+    final long since = clock.nanoTime();
+
+    @Override
+    public String describe() {
+      return "lock '" + name + "'";
+    }
+
+    @Override
+    public String lockName() {
+      return name;
+    }
+
+    @Override
+    public List<Thread> holders() {
+      List<Thread> holders = blockers();
+      LockState writers = otherSide;
+      if (!read || writers == null || !holders.isEmpty()) {
+        return holders;
+      }
+      // A reader also waits behind a writer that waits.
+      return clock.nanoTime() - since < QUEUED_AFTER_NS
+          ? List.of()
+          : writers.waits.stream().filter(w -> w.since - since <= 0).map(w -> w.thread).toList();
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.hotpath.internal.instrument.lock;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** For read locks, and for locks of unknown kind, which may have many holders too. */
+final class SharedHolds implements Holds {
+
+  private record Hold(long since, int depth) {}
+
+  private final Map<Thread, Hold> holds = new ConcurrentHashMap<>(2);
+
+  @Override
+  public int depth() {
+    Hold hold = holds.get(Thread.currentThread());
+    return hold == null ? 0 : hold.depth();
+  }
+
+  @Override
+  public void begin(long now, int depth) {
+    holds.put(Thread.currentThread(), new Hold(now, depth));
+  }
+
+  @Override
+  public void setDepth(int depth) {
+    holds.computeIfPresent(Thread.currentThread(), (thread, hold) -> new Hold(hold.since(), depth));
+  }
+
+  @Override
+  public long end() {
+    Hold hold = holds.remove(Thread.currentThread());
+    return hold == null ? LOST : hold.since();
+  }
+
+  @Override
+  public void endOldest() {
+    holds.entrySet().stream()
+        .min((a, b) -> Long.signum(a.getValue().since() - b.getValue().since()))
+        .ifPresent(oldest -> holds.remove(oldest.getKey(), oldest.getValue()));
+  }
+
+  @Override
+  public List<Thread> threads() {
+    return List.copyOf(holds.keySet());
+  }
+}

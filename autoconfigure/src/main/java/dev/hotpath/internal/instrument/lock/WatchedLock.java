@@ -1,0 +1,176 @@
+package dev.hotpath.internal.instrument.lock;
+
+import dev.hotpath.internal.record.CallStack;
+import dev.hotpath.internal.record.NanoClock;
+import dev.hotpath.internal.record.Recorder;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock that is free is taken with {@code tryLock}, which tells that nobody had to wait. That
+ * jumps the lock's queue, so it is done only for the JDK's locks, and only where their own {@code
+ * lock} would do the same. In every other case the caller's method is called on the lock.
+ */
+final class WatchedLock implements Lock {
+
+  private final Lock lock;
+  private final @Nullable BooleanSupplier mayTry;
+  private final LockState state;
+  private final Holds holds;
+  private final LockFigures row;
+  private final Recorder recorder;
+  private final NanoClock clock;
+
+  private interface Attempt<X extends Exception> {
+    boolean run() throws X;
+  }
+
+  /**
+   * @param mayTry whether trying would pass no thread that has a right to go first; null for a lock
+   *     of unknown kind
+   */
+  WatchedLock(
+      Lock lock,
+      @Nullable BooleanSupplier mayTry,
+      LockState state,
+      LockFigures row,
+      Recorder recorder) {
+    this.lock = lock;
+    this.mayTry = mayTry;
+    this.state = state;
+    this.holds = state.holds;
+    this.row = row;
+    this.recorder = recorder;
+    this.clock = recorder.clock();
+  }
+
+  @Override
+  @SuppressWarnings("LockNotBeforeTry") // The caller unlocks.
+  public void lock() {
+    if (!takeIfFree()) {
+      acquire(
+          () -> {
+            lock.lock();
+            return true;
+          });
+    }
+  }
+
+  @Override
+  public void lockInterruptibly() throws InterruptedException {
+    if (Thread.currentThread().isInterrupted() || !takeIfFree()) {
+      acquire(
+          () -> {
+            lock.lockInterruptibly();
+            return true;
+          });
+    }
+  }
+
+  @Override
+  public boolean tryLock() {
+    if (lock.tryLock()) {
+      taken();
+      return true;
+    }
+    row.contended.increment();
+    return false;
+  }
+
+  @Override
+  public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+    return (unit != null && !Thread.currentThread().isInterrupted() && takeIfFree())
+        || acquire(() -> lock.tryLock(time, unit));
+  }
+
+  @Override
+  public void unlock() {
+    int depth = holds.depth();
+    if (depth == 1) {
+      long now = clock.nanoTime();
+      long since = holds.end();
+      lock.unlock();
+      row.held(since, now);
+    } else if (depth > 1) {
+      holds.setDepth(depth - 1);
+      lock.unlock();
+    } else {
+      lock.unlock();
+      holds.endOldest();
+    }
+  }
+
+  @Override
+  public Condition newCondition() {
+    return new WatchedCondition(lock.newCondition(), holds, row, recorder);
+  }
+
+  @Override
+  public String toString() {
+    return lock.toString();
+  }
+
+  LockState state() {
+    return state;
+  }
+
+  private boolean takeIfFree() {
+    if (mayTry != null && mayTry.getAsBoolean() && lock.tryLock()) {
+      taken();
+      return true;
+    }
+    return false;
+  }
+
+  private <X extends Exception> boolean acquire(Attempt<X> attempt) throws X {
+    boolean contended = isContended();
+    CallStack stack = recorder.stack();
+    LockState.Wait wait = recorder.unattributed(() -> state.new Wait());
+    boolean taken = false;
+    try {
+      state.waits.add(wait);
+      if (contended) {
+        row.contended.increment();
+      }
+      stack.setWaitingOn(wait);
+      taken = attempt.run();
+      return taken;
+    } finally {
+      // Before the hold begins, or the thread would seem to wait for itself.
+      stack.setWaitingOn(null);
+      state.waits.remove(wait);
+      if (contended) {
+        row.waited(wait.since, clock.nanoTime());
+      }
+      if (taken) {
+        taken();
+      }
+    }
+  }
+
+  private boolean isContended() {
+    Thread current = Thread.currentThread();
+    if (holds.depth() > 0 || state.holdsWriteSide()) {
+      return false;
+    }
+    return (mayTry != null && !current.isInterrupted()) || !state.blockers().isEmpty();
+  }
+
+  /** Throws nothing: the caller would never unlock. */
+  private void taken() {
+    try {
+      int depth = holds.depth();
+      if (depth > 0) {
+        holds.setDepth(depth + 1);
+      } else {
+        row.acquired.increment();
+        holds.begin(clock.nanoTime(), 1);
+      }
+    } catch (Throwable fault) {
+      recorder.warnings().fault(fault);
+    }
+  }
+}

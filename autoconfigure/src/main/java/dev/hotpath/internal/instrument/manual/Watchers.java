@@ -1,0 +1,19 @@
+package dev.hotpath.internal.instrument.manual;
+
+import dev.hotpath.internal.instrument.executor.Executors;
+import dev.hotpath.internal.instrument.flow.PendingWork;
+import dev.hotpath.internal.instrument.lock.Locks;
+import dev.hotpath.internal.instrument.queue.Queues;
+import dev.hotpath.internal.record.Recorder;
+
+/** What a recorder's flow hands things to. */
+public record Watchers(Queues queues, Executors executors, Locks locks, PendingWork pending) {
+
+  Watchers(Recorder recorder) {
+    this(
+        new Queues(recorder),
+        new Executors(recorder),
+        new Locks(recorder),
+        new PendingWork(recorder));
+  }
+}

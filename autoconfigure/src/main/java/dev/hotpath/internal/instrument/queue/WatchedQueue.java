@@ -1,0 +1,219 @@
+package dev.hotpath.internal.instrument.queue;
+
+import dev.hotpath.internal.instrument.queue.Stamp.Phase;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.Spliterator;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Each method calls the same method of the queue, so that the queue alone decides what happens. */
+class WatchedQueue<E> implements Queue<E> {
+
+  final Traffic<E> traffic;
+  final boolean logged;
+
+  private final Queue<E> queue;
+
+  WatchedQueue(Queue<E> queue, Traffic<E> traffic, boolean logged) {
+    this.queue = queue;
+    this.traffic = traffic;
+    this.logged = logged;
+  }
+
+  @Override
+  public boolean offer(E element) {
+    return send(element, false);
+  }
+
+  @Override
+  public boolean add(E element) {
+    return send(element, true);
+  }
+
+  @Override
+  public boolean addAll(Collection<? extends E> elements) {
+    if (elements == null || elements == this || elements == queue) {
+      return queue.addAll(elements == this ? queue : elements);
+    }
+    List<E> copy = new ArrayList<>(elements);
+    Stamp[] stamps =
+        copy.stream().map(e -> traffic.offering(e, Phase.OFFERED, logged)).toArray(Stamp[]::new);
+    boolean changed;
+    try {
+      changed = queue.addAll(copy);
+    } catch (Throwable failure) {
+      traffic.partlyAccepted(stamps, failure instanceof IllegalStateException);
+      throw failure;
+    }
+    for (Stamp stamp : stamps) {
+      traffic.accepted(stamp);
+    }
+    return changed;
+  }
+
+  @Override
+  public @Nullable E poll() {
+    E element = queue.poll();
+    if (element != null) {
+      traffic.received(element);
+    }
+    return element;
+  }
+
+  @Override
+  public E remove() {
+    E element = queue.remove();
+    traffic.received(element);
+    return element;
+  }
+
+  @Override
+  public boolean remove(Object element) {
+    boolean removed = queue.remove(element);
+    if (removed) {
+      traffic.removedEqual(element);
+    }
+    return removed;
+  }
+
+  @Override
+  public boolean removeAll(Collection<?> elements) {
+    return removing(() -> queue.removeAll(elements));
+  }
+
+  @Override
+  public boolean retainAll(Collection<?> elements) {
+    return removing(() -> queue.retainAll(elements));
+  }
+
+  @Override
+  public boolean removeIf(Predicate<? super E> filter) {
+    return removing(() -> queue.removeIf(filter));
+  }
+
+  @Override
+  public void clear() {
+    queue.clear();
+    traffic.removedSome();
+  }
+
+  @Override
+  public Iterator<E> iterator() {
+    Iterator<E> elements = queue.iterator();
+    return new Iterator<>() {
+      private @Nullable E last;
+
+      @Override
+      public boolean hasNext() {
+        return elements.hasNext();
+      }
+
+      @Override
+      public E next() {
+        E element = elements.next();
+        last = element;
+        return element;
+      }
+
+      @Override
+      public void remove() {
+        elements.remove();
+        traffic.removedIfPresent(last);
+      }
+    };
+  }
+
+  @Override
+  public @Nullable E peek() {
+    return queue.peek();
+  }
+
+  @Override
+  public E element() {
+    return queue.element();
+  }
+
+  @Override
+  public int size() {
+    return queue.size();
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return queue.isEmpty();
+  }
+
+  @Override
+  public boolean contains(Object element) {
+    return queue.contains(element);
+  }
+
+  @Override
+  public boolean containsAll(Collection<?> elements) {
+    return queue.containsAll(elements);
+  }
+
+  @Override
+  public Object[] toArray() {
+    return queue.toArray();
+  }
+
+  @Override
+  public <T> T[] toArray(T[] array) {
+    return queue.toArray(array);
+  }
+
+  @Override
+  public Spliterator<E> spliterator() {
+    return queue.spliterator();
+  }
+
+  @Override
+  public void forEach(Consumer<? super E> action) {
+    queue.forEach(action);
+  }
+
+  @Override
+  public String toString() {
+    return queue.toString();
+  }
+
+  private boolean send(E element, boolean orThrow) {
+    Stamp stamp = traffic.offering(element, Phase.OFFERED, logged);
+    boolean accepted;
+    try {
+      accepted = orThrow ? queue.add(element) : queue.offer(element);
+    } catch (Throwable failure) {
+      traffic.refused(stamp, failure instanceof IllegalStateException);
+      throw failure;
+    }
+    return settle(stamp, accepted);
+  }
+
+  final boolean settle(Stamp stamp, boolean accepted) {
+    if (accepted) {
+      traffic.accepted(stamp);
+    } else {
+      traffic.refused(stamp, true);
+    }
+    return accepted;
+  }
+
+  private boolean removing(BooleanSupplier removal) {
+    boolean changed = true;
+    try {
+      changed = removal.getAsBoolean();
+      return changed;
+    } finally {
+      if (changed) {
+        traffic.removedSome();
+      }
+    }
+  }
+}
