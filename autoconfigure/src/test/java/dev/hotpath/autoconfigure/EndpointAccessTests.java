@@ -119,6 +119,8 @@ class EndpointAccessTests {
   void readOnlyAccessRefusesPauseAndResetOverHttpAndJmx() throws JMException {
     try (TestApp app =
         TestApp.webFlux()
+            // On Boot 4, Tomcat and Netty each define the management server; the tests have both.
+            .with("spring.main.allow-bean-definition-overriding=true")
             .with("management.endpoint.hotpath.access=read-only")
             .with("management.server.port=0", "management.server.address=127.0.0.1")
             .with("spring.jmx.enabled=true", "management.endpoints.jmx.exposure.include=hotpath")
