@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests of one method and route template, such as {@code GET /orders/{id}}. The SQL and HTTP
- * figures are null where measuring those calls is switched off.
+ * figures are null where those calls are not measured.
  */
 public interface RouteRow extends Timing {
 

@@ -62,10 +62,20 @@ public final class RoutesSection implements Section {
 
   @Override
   public List<Row> present(List<Row> stored, Presentation presentation) {
-    return TimingFields.present(stored, presentation, COUNTERS, RoutesSection::derive);
+    // Requests never nest, so all the section's time is the sum of their totals.
+    long all = stored.stream().mapToLong(row -> row.get(Fields.TOTAL, 0L)).reduce(0, Sums::add);
+    return TimingFields.present(
+        stored,
+        presentation,
+        COUNTERS,
+        (figures, row) -> {
+          row.put(
+              "percentTotal", 100 * ((double) figures.get(Fields.TOTAL, 0L) / Math.max(1, all)));
+          addOutgoing(figures, row);
+        });
   }
 
-  private static void derive(Row stored, Row.Builder row) {
+  private static void addOutgoing(Row stored, Row.Builder row) {
     Samples duration = stored.get(TimingFields.DURATION);
     long requests = duration == null ? 0 : duration.count();
     long sql = stored.get(SQL_NS, 0L);

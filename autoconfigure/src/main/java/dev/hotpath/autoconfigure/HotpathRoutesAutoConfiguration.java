@@ -1,0 +1,117 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.instrument.http.HttpCalls;
+import dev.hotpath.internal.instrument.route.ActuatorRequests;
+import dev.hotpath.internal.instrument.route.RepeatedCalls;
+import dev.hotpath.internal.instrument.route.RouteFilter;
+import dev.hotpath.internal.instrument.route.RouteInterceptor;
+import dev.hotpath.internal.instrument.route.RouteWebFilter;
+import dev.hotpath.internal.instrument.route.Routes;
+import dev.hotpath.internal.instrument.route.ScheduledRuns;
+import dev.hotpath.internal.instrument.route.SchedulerHook;
+import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
+import dev.hotpath.internal.record.Recorder;
+import jakarta.servlet.DispatcherType;
+import java.util.List;
+import javax.sql.DataSource;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
+import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.Ordered;
+import org.springframework.web.reactive.DispatcherHandler;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.handler.MappedInterceptor;
+
+/** The {@code routes} section and the N+1 warning. */
+@AutoConfiguration(after = HotpathAutoConfiguration.class)
+@ConditionalOnProfiling
+@ConditionalOnProperty(
+    name = "profiling.routes.enabled",
+    havingValue = "true",
+    matchIfMissing = true)
+@EnableConfigurationProperties(RoutesProperties.class)
+public final class HotpathRoutesAutoConfiguration {
+
+  HotpathRoutesAutoConfiguration() {}
+
+  @Bean
+  Routes hotpathRoutes(Recorder recorder, RoutesProperties properties, ListableBeanFactory beans) {
+    List<String> packages =
+        AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of();
+    return new Routes(
+        recorder,
+        new RepeatedCalls(recorder.warnings(), properties.repeatThreshold(), packages),
+        has(beans, MeasuredDataSources.class) && has(beans, DataSource.class),
+        has(beans, HttpCalls.class));
+  }
+
+  @Bean
+  ScheduledRuns hotpathScheduledRuns(Routes routes) {
+    return new ScheduledRuns(routes);
+  }
+
+  private static boolean has(ListableBeanFactory beans, Class<?> type) {
+    return beans.getBeanNamesForType(type, true, false).length > 0;
+  }
+
+  private static ActuatorRequests actuatorRequests(ApplicationContext context) {
+    return new ActuatorRequests(
+        () ->
+            ManagementPortType.get(context.getEnvironment()) == ManagementPortType.SAME
+                ? context.getBeanProvider(PathMappedEndpoints.class).stream()
+                    .flatMap(endpoints -> endpoints.getAllPaths().stream())
+                    .toList()
+                : List.of());
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(DispatcherServlet.class)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+  static final class Mvc {
+
+    /** Just inside Boot's observation filter, so that a slow request is kept with its trace. */
+    @Bean
+    FilterRegistrationBean<RouteFilter> hotpathRouteFilter(
+        Routes routes, ApplicationContext context) {
+      FilterRegistrationBean<RouteFilter> registration =
+          new FilterRegistrationBean<>(new RouteFilter(routes, actuatorRequests(context)));
+      registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
+      registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
+      return registration;
+    }
+
+    /** Every handler mapping finds a bean of this type, whoever configured the mapping. */
+    @Bean
+    MappedInterceptor hotpathRouteInterceptor(Routes routes) {
+      return new MappedInterceptor(null, new RouteInterceptor(routes));
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(DispatcherHandler.class)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  static final class WebFlux {
+
+    @Bean
+    RouteWebFilter hotpathRouteWebFilter(Routes routes, ApplicationContext context) {
+      return new RouteWebFilter(routes, actuatorRequests(context), context);
+    }
+
+    @Bean
+    @Lazy(false)
+    SchedulerHook hotpathSchedulerHook(Recorder recorder) {
+      return new SchedulerHook(recorder);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.hotpath.autoconfigure;
+
+import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
+import dev.hotpath.internal.instrument.sql.SqlCalls;
+import dev.hotpath.internal.record.Recorder;
+import javax.sql.DataSource;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Role;
+
+/** The {@code sql} section. */
+@AutoConfiguration(after = HotpathAutoConfiguration.class)
+@ConditionalOnProfiling
+@ConditionalOnClass(DataSource.class)
+@ConditionalOnProperty(name = "profiling.sql.enabled", havingValue = "true", matchIfMissing = true)
+@EnableConfigurationProperties(SqlProperties.class)
+public final class HotpathSqlAutoConfiguration {
+
+  HotpathSqlAutoConfiguration() {}
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static MeasuredDataSources hotpathMeasuredDataSources(Recorder recorder) {
+    return new MeasuredDataSources(new SqlCalls(recorder));
+  }
+}

@@ -1,0 +1,20 @@
+package dev.hotpath.autoconfigure;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Requests and scheduled runs.
+ *
+ * @param enabled Whether to time requests by route, and runs of scheduled methods.
+ * @param repeatThreshold Times that one request must run the same statement or HTTP call to be
+ *     warned of as an N+1.
+ */
+@ConfigurationProperties("profiling.routes")
+record RoutesProperties(
+    @DefaultValue("true") boolean enabled, @DefaultValue("10") int repeatThreshold) {
+
+  RoutesProperties {
+    PropertyChecks.requireBetween("routes.repeat-threshold", repeatThreshold, 2, Integer.MAX_VALUE);
+  }
+}

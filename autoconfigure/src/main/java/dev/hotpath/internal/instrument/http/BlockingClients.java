@@ -1,0 +1,62 @@
+package dev.hotpath.internal.instrument.http;
+
+import dev.hotpath.internal.instrument.route.CallKind;
+import dev.hotpath.internal.instrument.route.OutgoingCall;
+import dev.hotpath.internal.record.Operation;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationHandler;
+import java.io.IOException;
+import org.springframework.http.client.ClientHttpRequest;
+import org.springframework.http.client.ClientHttpResponse;
+import org.springframework.http.client.observation.ClientRequestObservationContext;
+
+/**
+ * Times RestClient and RestTemplate through the observations that Boot's builders turn on. An
+ * interceptor would make them buffer every request body, and would not see RestTemplate's template.
+ */
+public final class BlockingClients implements ObservationHandler<ClientRequestObservationContext> {
+
+  private final HttpCalls calls;
+
+  public BlockingClients(HttpCalls calls) {
+    this.calls = calls;
+  }
+
+  @Override
+  public boolean supportsContext(Observation.Context context) {
+    return context instanceof ClientRequestObservationContext;
+  }
+
+  @Override
+  public void onStart(ClientRequestObservationContext context) {
+    ClientHttpRequest request = context.getCarrier();
+    if (request == null) {
+      return;
+    }
+    Operation row =
+        calls.row(request.getMethod().name(), request.getURI(), context.getUriTemplate());
+    OutgoingCall call = OutgoingCall.enter(calls.recorder, row, CallKind.HTTP);
+    if (call != null) {
+      context.put(OutgoingCall.class, call);
+    }
+  }
+
+  @Override
+  public void onStop(ClientRequestObservationContext context) {
+    if (!(context.remove(OutgoingCall.class) instanceof OutgoingCall call)) {
+      return;
+    }
+    Throwable failure = context.getError();
+    ClientHttpResponse response = context.getResponse();
+    try {
+      if (failure != null) {
+        call.fail(failure);
+      } else if (response != null) {
+        call.answered(response.getStatusCode().value());
+      }
+    } catch (IOException | RuntimeException noStatus) {
+      call.fail(noStatus);
+    }
+    call.end();
+  }
+}

@@ -1,0 +1,34 @@
+package dev.hotpath.internal.instrument.http;
+
+import java.util.function.Supplier;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.reactive.function.client.WebClient;
+
+/**
+ * Adds the filter to each WebClient builder bean. Boot's own customizer type differs by version.
+ */
+public final class WebClientBuilders implements BeanPostProcessor {
+
+  private final SingletonSupplier<WebClientFilter> filter;
+
+  public WebClientBuilders(Supplier<HttpCalls> calls) {
+    this.filter = SingletonSupplier.of(() -> new WebClientFilter(calls.get()));
+  }
+
+  @Override
+  public Object postProcessAfterInitialization(Object bean, String name) {
+    if (bean instanceof WebClient.Builder builder) {
+      WebClientFilter timing = filter.obtain();
+      builder.filters(
+          filters -> {
+            // A builder bean may be made from another, and must not count twice.
+            if (!filters.contains(timing)) {
+              filters.add(0, timing);
+              builder.defaultRequest(timing::noteCallingLine);
+            }
+          });
+    }
+    return bean;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.hotpath.internal.instrument.route;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.async.CallableProcessingInterceptor;
+import org.springframework.web.context.request.async.WebAsyncUtils;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
+
+/** Names a Spring MVC request before its handler runs, so that the handler's calls lie under it. */
+public final class RouteInterceptor implements HandlerInterceptor {
+
+  private final Routes routes;
+
+  public RouteInterceptor(Routes routes) {
+    this.routes = routes;
+  }
+
+  @Override
+  public boolean preHandle(
+      HttpServletRequest request, HttpServletResponse response, Object handler) {
+    ServedRequest served = ServedRequest.of(routes.recorder.stack());
+    // The handler of static files takes every path, so only its status tells whether one matched.
+    if (served == null || served.isRouted() || handler instanceof ResourceHttpRequestHandler) {
+      return true;
+    }
+    Object template = request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
+    if (ActuatorRequests.isHandler(handler)) {
+      served.leaveOut();
+    } else if (template != null) {
+      served.routeTo(routes.route(request.getMethod(), template));
+      WebAsyncUtils.getAsyncManager(request)
+          .registerCallableInterceptor(CallableVisit.class, new CallableVisit(served));
+    }
+    return true;
+  }
+
+  /** Follows the request to the thread that runs its Callable or its streaming body. */
+  private static final class CallableVisit implements CallableProcessingInterceptor {
+
+    private final ServedRequest served;
+    private @Nullable Visit visit;
+
+    CallableVisit(ServedRequest served) {
+      this.served = served;
+    }
+
+    @Override
+    public <T> void preProcess(NativeWebRequest request, Callable<T> task) {
+      visit = new Visit(served, served.frame);
+    }
+
+    @Override
+    public <T> void postProcess(
+        NativeWebRequest request, Callable<T> task, @Nullable Object result) {
+      if (visit != null) {
+        visit.close();
+        visit = null;
+      }
+    }
+  }
+}

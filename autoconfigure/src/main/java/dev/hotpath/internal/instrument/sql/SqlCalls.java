@@ -1,0 +1,95 @@
+package dev.hotpath.internal.instrument.sql;
+
+import dev.hotpath.internal.instrument.route.CallKind;
+import dev.hotpath.internal.instrument.route.OutgoingCall;
+import dev.hotpath.internal.record.Operation;
+import dev.hotpath.internal.record.Operations;
+import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Sections;
+import java.lang.ref.WeakReference;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of the {@code sql} section. */
+public final class SqlCalls {
+
+  private static final int SLOTS = 8192;
+
+  final Recorder recorder;
+  final Operation connectionWait;
+  final Operation commit;
+  final Operation rollback;
+  final Operation mixedBatch;
+  private final Operations rows;
+
+  /**
+   * Spares a text that comes again from being normalised again. Threads race for a slot without
+   * harm, and texts are held weakly, so that no literal outlives the application's use of it.
+   */
+  private final @Nullable Known[] known = new Known[SLOTS];
+
+  private static final class Known extends WeakReference<String> {
+    final Operation row;
+
+    Known(String sql, Operation row) {
+      super(sql);
+      this.row = row;
+    }
+  }
+
+  public SqlCalls(Recorder recorder) {
+    this.recorder = recorder;
+    this.rows = recorder.addSection(Sections.SQL, List.of());
+    this.connectionWait = rows.declared("<connection wait>", false, null);
+    this.commit = rows.declared("<commit>", false, null);
+    this.rollback = rows.declared("<rollback>", false, null);
+    this.mixedBatch = rows.declared("<mixed batch>", false, null);
+  }
+
+  /** The row for this text. Null if the profiler fails. */
+  @Nullable Operation rowOf(String sql, Statement statement) {
+    int hash = sql.hashCode();
+    int slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
+    Known entry = known[slot];
+    if (entry != null && sql.equals(entry.get()) && entry.row.current() == entry.row) {
+      return entry.row;
+    }
+    try {
+      return recorder.unattributed(() -> learn(slot, sql, statement));
+    } catch (RuntimeException | OutOfMemoryError fault) {
+      recorder.warnings().fault(fault);
+      return null;
+    }
+  }
+
+  /** Opens a call, unless a measured data source around this one has opened it already. */
+  @Nullable OutgoingCall enter(Operation row, CallKind kind) {
+    Operation enclosing = OutgoingCall.enclosing(recorder.stack());
+    boolean open =
+        enclosing != null
+            && enclosing.section() == Sections.SQL
+            && (enclosing == connectionWait) == (row == connectionWait);
+    return open ? null : OutgoingCall.enter(recorder, row, kind);
+  }
+
+  private Operation learn(int slot, String sql, Statement statement) {
+    Operation row = rows.named(SqlNormaliser.nameOf(sql, () -> dialectOf(statement)));
+    // A reset makes room for the statements in <other>, so those are looked up each time.
+    if (!row.id().equals(Fields.OTHER)) {
+      known[slot] = new Known(sql, row);
+    }
+    return row;
+  }
+
+  private static Dialect dialectOf(Statement statement) {
+    try {
+      return Dialect.ofProduct(statement.getConnection().getMetaData().getDatabaseProductName());
+    } catch (SQLException | RuntimeException unknown) {
+      // The one that takes the most for literals.
+      return Dialect.MYSQL;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.hotpath.internal.instrument.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SqlNormaliserTests {
+
+  static Stream<Arguments> statements() {
+    return Stream.of(
+        standard(
+            "select t1.c2 from t1 where a=5 and b = 'x'",
+            "select t1.c2 from t1 where a=? and b = ?"),
+        standard("  select\n\t1 -- it's\r\n from /* a /* 'b */ c */ t ", "select ? from t"),
+        standard("select a-1, a - -1, (-1), b=+2.5e-3", "select a-?, a - ?, (?), b=?"),
+        standard("x between -1 and -2", "x between ? and ?"),
+        standard("a in (1,2, 3) or b IN ( ? ,?)", "a in (?) or b IN (?)"),
+        standard("(a,b) in ((1,2),(3,4),(5,6))", "(a, b) in ((?, ?))"),
+        standard("a in (?::uuid, ?::uuid)", "a in (?::uuid)"),
+        standard("a = any(array[1,2,3])", "a = any(array[?])"),
+        standard(
+            "a in (select 1, 1, 1 from t where b in (1,2))",
+            "a in (select ?, ?, ? from t where b in (?))"),
+        standard("? in (a, b)", "? in (a, b)"),
+        standard(
+            "insert into t values (1,'a'),(2,null), (3,f(4)) returning id",
+            "insert into t values (?, ?) returning id"),
+        standard(
+            "update t set a=values(a), b=values(b), c=(1)",
+            "update t set a=values(a), b=values(b), c=(?)"),
+        standard(
+            "a = true and b is not false and c is null", "a = ? and b is not false and c is null"),
+        standard(
+            "select \"col 1\", \"it's\" from t where d > date '2024-01-01'",
+            "select \"col 1\", \"it's\" from t where d > date ?"),
+        standard("a like ? escape '\\' and b = 'x'", "a like ? escape ? and b = ?"),
+        standard("a = $1 and v$x = $f$ it's $$ $f$", "a = ? and v$x = ?"),
+        standard("a = E'it\\'s' and b = 'C:\\'", "a = ? and b = ?"),
+        standard("a = 'it\\'s secret' and b = 'x'", "a = ? ..."),
+        standard("a = 'never closed", "a = ? ..."),
+        standard("{call f(?, 7)}", "{call f(?, ?)}"),
+        standard("/* only */", "<empty>"),
+        arguments(
+            Dialect.MYSQL,
+            "select `a 1`, t.2fa_key from t where b = \"x\" # it's",
+            "select `a 1`, t.2fa_key from t where b = ?"),
+        arguments(Dialect.MYSQL, "select 5--1, _utf8mb4'a\nb'", "select ?-?, ?"),
+        arguments(Dialect.ORACLE, "/* /* */ select q'[it's */]' from dual", "select ? from dual"),
+        arguments(
+            Dialect.SQL_SERVER,
+            "select [it's 2] from #t1 where a = N'x' + $1.50",
+            "select [it's 2] from #t1 where a = ? + ?"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("statements")
+  void statementIsNamedWithoutItsLiterals(Dialect dialect, String sql, String name) {
+    assertThat(SqlNormaliser.nameOf(sql, () -> dialect)).isEqualTo(name);
+  }
+
+  @Test
+  void longStatementsThatDifferOnlyInTheMiddleStayApart() {
+    String columns = "a, b, ".repeat(1000);
+
+    String one = name("select " + columns + "one, " + columns + "c from t");
+    String two = name("select " + columns + "two, " + columns + "c from t");
+
+    assertThat(one)
+        .isNotEqualTo(two)
+        .startsWith("select a")
+        .endsWith("from t")
+        .hasSizeLessThan(2048);
+  }
+
+  @Test
+  void tenMegabytesOfRowsFoldIntoOne() {
+    assertThat(name("insert into t values " + "(1, 'abc'),".repeat(1_000_000) + "(2, 'd')"))
+        .isEqualTo("insert into t values (?, ?)");
+  }
+
+  /** The limit only ends the hours that quadratic work would take; a benchmark shows the rate. */
+  @ParameterizedTest
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  @ValueSource(strings = {"in (", "/*", "$tag", "'\\", "+", "1e+", "values (", "$$$a", "q'[]"})
+  void megabytesOfAnAwkwardPieceGiveAShortName(String piece) {
+    assertThat(name(piece.repeat(2_000_000 / piece.length()))).hasSizeLessThan(2048);
+  }
+
+  private static Arguments standard(String sql, String name) {
+    return arguments(Dialect.STANDARD, sql, name);
+  }
+
+  private static String name(String sql) {
+    return SqlNormaliser.nameOf(sql, () -> Dialect.STANDARD);
+  }
+}
