@@ -80,7 +80,11 @@ final class WebClientFilter implements ExchangeFilterFunction {
 
     Mono<ClientResponse> watch(Mono<ClientResponse> response) {
       Mono<ClientResponse> watched =
-          response.map(this::withWatchedBody).doOnError(this::fail).doOnCancel(this::cancel);
+          response
+              .map(this::withWatchedBody)
+              .switchIfEmpty(Mono.fromRunnable(this::end))
+              .doOnError(this::fail)
+              .doOnCancel(this::cancel);
       return served == null
           ? watched
           : watched.transform(VisitingSubscriber.operator(served, caller));

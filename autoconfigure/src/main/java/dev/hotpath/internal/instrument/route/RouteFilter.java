@@ -52,8 +52,12 @@ public final class RouteFilter extends HttpFilter {
       threw = false;
     } finally {
       stack.setContext(outer);
-      if (!threw && request.isAsyncStarted()) {
+      boolean async = request.isAsyncStarted();
+      if (async) {
+        // Even if it ends here: another thread may hold its frame, which must not be reused.
         served.detach();
+      }
+      if (async && !threw) {
         request.setAttribute(ATTRIBUTE, served);
         request.getAsyncContext().addListener(new Completion(served, request, response));
       } else {

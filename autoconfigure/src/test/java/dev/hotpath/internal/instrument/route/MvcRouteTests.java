@@ -12,6 +12,9 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -28,9 +31,21 @@ class MvcRouteTests extends RouteContract {
   @RestController
   static class ServletOnly {
     private final Shop.Stock stock;
+    private final Profiler profiler;
 
-    ServletOnly(Shop.Stock stock) {
+    ServletOnly(Shop.Stock stock, Profiler profiler) {
       this.stock = stock;
+      this.profiler = profiler;
+    }
+
+    @GetMapping("/pooled")
+    String pooled() throws ExecutionException, InterruptedException {
+      ExecutorService pool = profiler.flow().executor("pool", Executors.newSingleThreadExecutor());
+      try {
+        return pool.submit(() -> stock.count(2)).get();
+      } finally {
+        pool.shutdown();
+      }
     }
 
     @GetMapping("/callable")
@@ -56,7 +71,7 @@ class MvcRouteTests extends RouteContract {
     }
 
     @Bean
-    Filter audit(Profiler profiler, JdbcTemplate jdbc) {
+    Filter audit(JdbcTemplate jdbc) {
       return (request, response, chain) -> {
         if (((HttpServletRequest) request).getHeader("Audit") == null) {
           chain.doFilter(request, response);
@@ -83,6 +98,13 @@ class MvcRouteTests extends RouteContract {
     assertThat(app.report().tree().get(0).children())
         .extracting(TreeNode::name)
         .containsExactly("Stock.count");
+  }
+
+  @Test
+  void taskOnAWatchedExecutorCountsForItsRoute() {
+    assertThat(app.get("/pooled").body()).isEqualTo("counted 2");
+
+    assertThat(awaitRoute(app, "GET /pooled", 1).sqlCalls()).isEqualTo(2);
   }
 
   @Test

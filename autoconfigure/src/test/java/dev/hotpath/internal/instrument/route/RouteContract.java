@@ -141,11 +141,11 @@ abstract class RouteContract {
         new BufferedReader(
             new InputStreamReader(
                 app.uri("/stream").toURL().openStream(), StandardCharsets.UTF_8))) {
-      assertThat(lines.readLine()).isEqualTo("data:first");
+      assertThat(lines.readLine()).matches("data: ?first");
       assertThat(app.report().routes()).isEmpty();
 
       shop.gate.tryEmitEmpty().orThrow();
-      assertThat(lines.lines().toList()).contains("data:last");
+      assertThat(lines.lines().toList()).anyMatch(line -> line.matches("data: ?last"));
     }
     assertThat(awaitRoute(app, "GET /stream", 1).errors()).isZero();
   }

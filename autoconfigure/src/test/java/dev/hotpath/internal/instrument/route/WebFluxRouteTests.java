@@ -10,19 +10,23 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerResponse;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 class WebFluxRouteTests extends RouteContract {
+
+  private static final Semaphore WAITING = new Semaphore(0);
 
   @RestController
   static class ReactiveOnly {
@@ -37,9 +41,9 @@ class WebFluxRouteTests extends RouteContract {
       return Mono.fromCallable(() -> stock.count(2)).subscribeOn(Schedulers.boundedElastic());
     }
 
-    @GetMapping(path = "/endless", produces = "text/event-stream")
-    Flux<Long> endless() {
-      return Flux.interval(Duration.ofMillis(5)).onBackpressureDrop();
+    @GetMapping("/endless")
+    Mono<String> endless() {
+      return Mono.<String>never().doOnSubscribe(unused -> WAITING.release());
     }
 
     @Bean
@@ -52,7 +56,17 @@ class WebFluxRouteTests extends RouteContract {
 
   @Override
   TestApp.Builder application() {
-    return TestApp.webFlux(Shop.class, ReactiveOnly.class);
+    return TestApp.webFlux(Shop.class, ReactiveOnly.class, nettyFactory());
+  }
+
+  /** With Tomcat on the classpath too, Boot would choose by its version. */
+  private static Class<?> nettyFactory() {
+    return Stream.of("web.embedded.netty", "reactor.netty")
+        .map(part -> "org.springframework.boot." + part + ".NettyReactiveWebServerFactory")
+        .filter(name -> ClassUtils.isPresent(name, null))
+        .map(name -> ClassUtils.resolveClassName(name, null))
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test
@@ -83,12 +97,12 @@ class WebFluxRouteTests extends RouteContract {
   }
 
   @Test
-  void clientThatLeavesEndsItsRequestWithoutAServerError() throws IOException {
+  void clientThatLeavesCancelsItsRequest() throws IOException, InterruptedException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), app.uri("/").getPort())) {
       socket
           .getOutputStream()
           .write("GET /endless HTTP/1.1\r\nHost: shop\r\n\r\n".getBytes(StandardCharsets.UTF_8));
-      assertThat(socket.getInputStream().read()).isEqualTo('H');
+      assertThat(WAITING.tryAcquire(20, TimeUnit.SECONDS)).isTrue();
     }
 
     assertThat(awaitRoute(app, "GET /endless", 1))
