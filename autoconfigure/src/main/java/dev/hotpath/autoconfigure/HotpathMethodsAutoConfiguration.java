@@ -1,10 +1,13 @@
 package dev.hotpath.autoconfigure;
 
+import dev.hotpath.internal.instrument.async.Runs;
+import dev.hotpath.internal.instrument.manual.RecordingProfiler;
 import dev.hotpath.internal.instrument.method.CallbackProxies;
 import dev.hotpath.internal.instrument.method.ClassPatterns;
 import dev.hotpath.internal.instrument.method.MeasureAdvisor;
 import dev.hotpath.internal.instrument.method.MeasureRules;
 import dev.hotpath.internal.instrument.method.MeasuredBeans;
+import dev.hotpath.internal.instrument.method.OutsideRetries;
 import dev.hotpath.internal.record.Recorder;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.ObjectProvider;
@@ -14,14 +17,13 @@ import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 
-/** Measuring by annotation and by {@code profiling.include}, through Spring's proxies. */
+/** Measuring by annotation and by {@code profiling.include}, through proxies and woven code. */
 @AutoConfiguration(after = {HotpathAutoConfiguration.class, AopAutoConfiguration.class})
 @ConditionalOnProfiling
 @Import(HotpathMethodsAutoConfiguration.ProxyCreatorRegistrar.class)
@@ -31,16 +33,22 @@ public final class HotpathMethodsAutoConfiguration {
 
   /** The profiler comes first, so that {@code Hotpath.profiler()} works while beans start. */
   @Bean
-  @DependsOn("hotpathProfiler")
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-  static MeasuredBeans hotpathMeasuredBeans(Recorder recorder, Environment environment) {
+  static MeasuredBeans hotpathMeasuredBeans(RecordingProfiler profiler, Environment environment) {
+    Recorder recorder = profiler.recorder();
     ProfilingProperties properties = ProfilingProperties.of(environment);
     MeasureRules rules =
         new MeasureRules(
             new ClassPatterns(properties.include()), new ClassPatterns(properties.exclude()));
-    MeasuredBeans beans = new MeasuredBeans(rules, recorder);
+    Runs runs = new Runs(recorder, profiler.flow().watchers().pending());
+    MeasuredBeans beans = new MeasuredBeans(rules, recorder, runs);
     recorder.ledger().add(beans);
-    return beans;
+    return beans.share();
+  }
+
+  @Bean
+  static OutsideRetries hotpathOutsideRetries() {
+    return new OutsideRetries();
   }
 
   @Bean

@@ -73,13 +73,15 @@ public final class StreamsSection implements Section {
 
   @Override
   public List<Row> present(List<Row> stored, Presentation presentation) {
-    return stored.stream()
-        .map(
-            row ->
-                presentation
-                    .copy(SHAPE, row)
-                    .put(ITEMS_PER_SECOND, presentation.perSecond(row.get(ITEMS, 0L)))
-                    .build())
-        .toList();
+    return stored.stream().map(row -> present(row, presentation)).toList();
+  }
+
+  private static Row present(Row stored, Presentation presentation) {
+    Row.Builder row = presentation.copy(SHAPE, stored);
+    // Only streams that take requests have a demand.
+    if (stored.get(DEMAND) == null) {
+      row.put(REQUESTED, null).put(UNBOUNDED, null);
+    }
+    return row.put(ITEMS_PER_SECOND, presentation.perSecond(stored.get(ITEMS, 0L))).build();
   }
 }

@@ -14,7 +14,7 @@ final class MeasureInterceptor implements MethodInterceptor {
 
   /** Beans of several classes can share a method, so sites form a short list. */
   private record Site(
-      Class<?> beanClass, boolean isProxy, @Nullable MeasuredMethod advice, @Nullable Site next) {}
+      Class<?> beanClass, boolean isProxy, @Nullable Advice advice, @Nullable Site next) {}
 
   private final MeasuredBeans beans;
   private final Map<Method, Site> sites = new ConcurrentHashMap<>();
@@ -27,11 +27,12 @@ final class MeasureInterceptor implements MethodInterceptor {
   public @Nullable Object invoke(MethodInvocation call) throws Throwable {
     Object target = call.getThis();
     Site site = target == null ? null : siteOf(call.getMethod(), target.getClass());
-    MeasuredMethod advice = site == null ? null : site.advice();
+    Advice advice = site == null ? null : site.advice();
     if (site == null || advice == null || (site.isProxy() && isMeasuredFurtherIn(target))) {
       return call.proceed();
     }
-    return advice.measure(call);
+    // The test takes the place of a virtual call, which other advice would keep from inlining.
+    return advice instanceof MeasuredMethod plain ? plain.measure(call) : advice.measure(call);
   }
 
   /** A bean that is exposed under a second name gets a second proxy around its first. */
@@ -52,7 +53,7 @@ final class MeasureInterceptor implements MethodInterceptor {
     try {
       return recorder.unattributed(
           () -> {
-            MeasuredMethod advice = beans.resolve(method, beanClass);
+            Advice advice = beans.resolve(method, beanClass);
             boolean isProxy = Advised.class.isAssignableFrom(beanClass);
             return sites.compute(
                 method, (key, known) -> new Site(beanClass, isProxy, advice, known));

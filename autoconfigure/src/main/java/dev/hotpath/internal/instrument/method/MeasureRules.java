@@ -42,6 +42,16 @@ public final class MeasureRules {
     return null;
   }
 
+  /**
+   * The same for a woven body, which also runs as a static method or by way of {@code super}. Then
+   * it is named after the class that declares it.
+   */
+  @Nullable Rule ruleForBody(Method method, @Nullable Class<?> selfClass) {
+    return selfClass != null && AopUtils.getMostSpecificMethod(method, selfClass).equals(method)
+        ? ruleFor(method, selfClass)
+        : ruleIn(method.getDeclaringClass(), method);
+  }
+
   /** The rule of each measured method of a bean class, whether or not a proxy could reach it. */
   Map<Method, Rule> rulesOf(Class<?> beanClass) {
     Map<Method, Rule> rules = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.method;
 
+import dev.hotpath.internal.instrument.async.Runs;
 import dev.hotpath.internal.record.Reading;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.Source;
@@ -8,24 +9,42 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sections;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.Collection;
+import java.lang.reflect.Proxy;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.util.ClassUtils;
 
 /** Decides once for each bean class whether it gets a proxy, and says what that leaves out. */
-public final class MeasuredBeans implements Source {
+public final class MeasuredBeans implements Source, AutoCloseable {
 
   private final MeasureRules rules;
   private final Recorder recorder;
+  private final Runs runs;
   private final Map<Class<?>, Boolean> proxied = new ConcurrentHashMap<>();
-  private final Set<String> unseen = ConcurrentHashMap.newKeySet();
+  private final Set<String> expected = ConcurrentHashMap.newKeySet();
 
-  public MeasuredBeans(MeasureRules rules, Recorder recorder) {
+  /** Apart from those expected, since a woven method can run before its bean is inspected. */
+  private final Set<String> seen = ConcurrentHashMap.newKeySet();
+
+  public MeasuredBeans(MeasureRules rules, Recorder recorder, Runs runs) {
+    this.runs = runs;
     this.rules = rules;
     this.recorder = recorder;
+  }
+
+  /** Makes woven code measure by these rules, until this is closed. */
+  public MeasuredBeans share() {
+    Weaving.start(this);
+    return this;
+  }
+
+  @Override
+  public void close() {
+    Weaving.stop(this);
   }
 
   boolean isProxied(Class<?> beanClass) {
@@ -42,14 +61,27 @@ public final class MeasuredBeans implements Source {
     return rules.ruleFor(method, beanClass) != null;
   }
 
-  /** Resolves a method that is being called. Null if it is not measured. */
-  @Nullable MeasuredMethod resolve(Method method, Class<?> beanClass) {
+  /** Resolves a method that is being called through a proxy. Null if it is not measured. */
+  @Nullable Advice resolve(Method method, Class<?> beanClass) {
     Rule rule = rules.ruleFor(method, beanClass);
     if (rule == null) {
       return null;
     }
-    unseen.remove(rule.signature());
-    return new MeasuredMethod(recorder, rule);
+    seen.add(rule.signature());
+    Method body =
+        Proxy.isProxyClass(beanClass) ? method : AopUtils.getMostSpecificMethod(method, beanClass);
+    Advice advice = Advice.of(body, rule, recorder, runs, null);
+    return WovenCode.isWoven(body) ? new ProxiedAndWoven(advice, body, recorder) : advice;
+  }
+
+  /** Resolves a woven method that is running. Null if it is not measured. */
+  @Nullable Advice resolveWoven(Method method, @Nullable Class<?> selfClass) {
+    Rule rule = rules.ruleForBody(method, selfClass);
+    if (rule == null) {
+      return null;
+    }
+    seen.add(rule.signature());
+    return Advice.of(method, rule, recorder, runs, method);
   }
 
   Recorder recorder() {
@@ -58,21 +90,28 @@ public final class MeasuredBeans implements Source {
 
   @Override
   public void read(Reading reading) {
-    for (String id : unseen) {
-      reading.addSignature(id);
-      reading.add(Sections.UNSEEN, Row.builder().put(Fields.ID, id).build());
+    for (String id : expected) {
+      if (!seen.contains(id)) {
+        reading.addSignature(id);
+        reading.add(Sections.UNSEEN, Row.builder().put(Fields.ID, id).build());
+      }
     }
   }
 
   private boolean inspect(Class<?> beanClass) {
     try {
       Map<Method, Rule> measured = rules.rulesOf(beanClass);
-      if (measured.isEmpty() || !isSafe(beanClass, measured.values())) {
+      if (measured.isEmpty()) {
         return false;
+      }
+      String hazard = hazardOf(beanClass, measured);
+      if (hazard != null) {
+        warnOfHazard(beanClass, measured, hazard);
       }
       boolean reachable = false;
       for (Map.Entry<Method, Rule> entry : measured.entrySet()) {
-        reachable |= isReachable(entry.getKey(), entry.getValue());
+        reachable |= hazard == null && isReachable(entry.getKey(), entry.getValue());
+        expectIfWoven(entry.getKey(), beanClass);
       }
       return reachable;
     } catch (LinkageError | IllegalStateException | TypeNotPresentException optionalClassMissing) {
@@ -81,33 +120,53 @@ public final class MeasuredBeans implements Source {
     }
   }
 
-  private boolean isSafe(Class<?> beanClass, Collection<Rule> measured) {
+  private @Nullable String hazardOf(Class<?> beanClass, Map<Method, Rule> measured) {
     if (UserTypes.hasOnlyInterfaces(beanClass)) {
-      return true;
+      return null;
     }
     Class<?> type = ClassUtils.getUserClass(beanClass);
-    boolean unaware = rules.isOnlyIncluded(type) && measured.stream().noneMatch(Rule::explicit);
-    String hazard = ProxyHazards.of(type, unaware);
-    if (hazard != null) {
-      warn(
-          "not-proxied",
-          type.getName(),
-          "a proxy could break the bean, because " + hazard + ". Change that, or use");
+    boolean explicit = measured.values().stream().anyMatch(Rule::explicit);
+    return ProxyHazards.of(type, rules.isOnlyIncluded(type) && !explicit);
+  }
+
+  /** Names the class, or where some of it is woven the methods that are not. */
+  private void warnOfHazard(Class<?> beanClass, Map<Method, Rule> measured, String hazard) {
+    List<String> missed =
+        measured.entrySet().stream()
+            .filter(entry -> !WovenCode.isWoven(entry.getKey()))
+            .map(entry -> entry.getValue().signature())
+            .toList();
+    if (missed.size() == measured.size()) {
+      missed = List.of(ClassUtils.getUserClass(beanClass).getName());
     }
-    return hazard == null;
+    String reason = "a proxy could break the bean, because " + hazard + ". Change that, or use";
+    missed.forEach(subject -> warn("not-proxied", subject, reason));
   }
 
   private boolean isReachable(Method method, Rule rule) {
     int modifiers = method.getModifiers();
-    if (Modifier.isPrivate(modifiers) || Modifier.isStatic(modifiers)) {
+    boolean hidden = Modifier.isPrivate(modifiers) || Modifier.isStatic(modifiers);
+    if (hidden && !WovenCode.isWoven(method)) {
       String kind = Modifier.isStatic(modifiers) ? "static" : "private";
       warn("unreachable-method", rule.signature(), "no proxy reaches a " + kind + " method. Use");
-      return false;
+    } else if (!hidden) {
+      expect(rule);
     }
-    if (rule.explicit()) {
-      unseen.add(rule.signature());
+    return !hidden;
+  }
+
+  /** If only another aspect is woven into it, the method thus stays listed as never seen. */
+  private void expectIfWoven(Method method, Class<?> beanClass) {
+    if (WovenCode.isWoven(method)) {
+      boolean isStatic = Modifier.isStatic(method.getModifiers());
+      expect(rules.ruleForBody(method, isStatic ? null : beanClass));
     }
-    return true;
+  }
+
+  private void expect(@Nullable Rule rule) {
+    if (rule != null && rule.explicit()) {
+      expected.add(rule.signature());
+    }
   }
 
   private void warn(String kind, String subject, String reason) {

@@ -6,8 +6,8 @@ import dev.hotpath.internal.record.Recorder;
 import org.aopalliance.intercept.Joinpoint;
 import org.jspecify.annotations.Nullable;
 
-/** The advice for one method of one class, with everything about it resolved. */
-final class MeasuredMethod {
+/** The advice for a method whose work ends when it returns, with everything about it resolved. */
+final class MeasuredMethod implements Advice {
 
   private final Recorder recorder;
   private final Operation operation;
@@ -19,7 +19,8 @@ final class MeasuredMethod {
     this.log = rule.log();
   }
 
-  @Nullable Object measure(Joinpoint call) throws Throwable {
+  @Override
+  public @Nullable Object measure(Joinpoint call) throws Throwable {
     Frame frame = recorder.enter(operation);
     if (frame == null) {
       return call.proceed();
@@ -35,6 +36,39 @@ final class MeasuredMethod {
       throw failure;
     } finally {
       frame.exit();
+    }
+  }
+
+  Operation operation() {
+    return operation;
+  }
+
+  /** The first step of {@link #measure}, for advice that takes the steps one by one. */
+  @Nullable Frame enter() {
+    return recorder.enter(operation);
+  }
+
+  void returned(Frame frame, @Nullable Object result) {
+    if (log) {
+      frame.keep(result);
+    }
+    frame.exit();
+  }
+
+  static void threw(Frame frame, Throwable failure) {
+    frame.fail(failure);
+    frame.exit();
+  }
+
+  /** Makes the call, and ends its frame only if it throws. */
+  static @Nullable Object proceed(Joinpoint call, @Nullable Frame frame) throws Throwable {
+    try {
+      return call.proceed();
+    } catch (Throwable failure) {
+      if (frame != null) {
+        threw(frame, failure);
+      }
+      throw failure;
     }
   }
 }

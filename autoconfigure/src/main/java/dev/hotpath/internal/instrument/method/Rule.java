@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.method;
 
+import dev.hotpath.internal.instrument.async.Subject;
 import dev.hotpath.internal.record.Group;
 import dev.hotpath.internal.record.Operation;
 import dev.hotpath.internal.record.Operations;
@@ -14,7 +15,15 @@ import dev.hotpath.internal.record.Operations;
 record Rule(String signature, String name, String category, boolean log, boolean explicit) {
 
   Operation declareIn(Operations functions) {
-    boolean unnamed = name.isEmpty();
-    return functions.declared(unnamed ? signature : name, unnamed, Group.named(category));
+    return functions.declared(id(), name.isEmpty(), Group.named(category));
+  }
+
+  /** For the row that the method also has among the futures or streams. */
+  Subject subject() {
+    return new Subject(id(), name.isEmpty(), log);
+  }
+
+  private String id() {
+    return name.isEmpty() ? signature : name;
   }
 }

@@ -1,0 +1,67 @@
+package dev.hotpath.internal.instrument.async;
+
+import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Recorder;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** A run that gives one result. */
+final class FutureRun extends Run {
+
+  private volatile @Nullable CompletionStage<?> followed;
+
+  FutureRun(Recorder recorder, RunRow row, boolean logged, @Nullable Frame call, long start) {
+    super(recorder, row, logged, call, start);
+  }
+
+  /** False also for a stage that will not tell. */
+  static boolean isDone(CompletionStage<?> stage) {
+    // A subclass may refuse the question, as a minimal stage does.
+    return stage.getClass() == CompletableFuture.class && ((CompletableFuture<?>) stage).isDone();
+  }
+
+  /** Ends the run when the stage ends. The stage gets one more dependent, and nothing else. */
+  @SuppressWarnings("FutureReturnValueIgnored") // That dependent cannot fail.
+  void follow(CompletionStage<?> stage) {
+    try {
+      // Not whenComplete, whose own stage would build an exception for each failure.
+      stage.handle(this::ended);
+      followed = stage;
+    } catch (Throwable fault) {
+      recorder.warnings().fault(fault);
+      complete();
+    }
+  }
+
+  /** A Mono is done with its value. Many subscribers cancel it then, or work on in onNext. */
+  @Override
+  void item(@Nullable Object value) {
+    end(null, false, value);
+  }
+
+  /**
+   * A future wakes those who wait for it before it runs older dependents such as ours, so a reader
+   * who has just joined it has to catch up by itself.
+   */
+  @Override
+  boolean settle() {
+    CompletionStage<?> stage = followed;
+    if (stage != null && isDone(stage)) {
+      follow(stage);
+    }
+    return super.settle();
+  }
+
+  private boolean ended(@Nullable Object value, @Nullable Throwable failure) {
+    if (failure == null) {
+      item(value);
+    } else if (failure instanceof CompletionException && failure.getCause() != null) {
+      end(failure.getCause(), false, NOTHING);
+    } else {
+      fail(failure);
+    }
+    return true;
+  }
+}

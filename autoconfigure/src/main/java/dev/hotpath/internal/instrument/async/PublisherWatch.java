@@ -1,0 +1,115 @@
+package dev.hotpath.internal.instrument.async;
+
+import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Operation;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import reactor.core.CoreSubscriber;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxOperator;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoOperator;
+import reactor.util.context.Context;
+
+/** Makes a run of each subscription to a {@code Mono} or a {@code Flux}. Needs Reactor. */
+public final class PublisherWatch {
+
+  private final Runs runs;
+  private final Subject subject;
+  private final @Nullable Operation operation;
+  private final @Nullable Object claimKey;
+  private final AtomicLong assemblyNs;
+
+  /**
+   * For one publisher that a measured method returned.
+   *
+   * @param operation the method's row, in which each subscription is a call
+   * @param assemblyNs the time in the method itself, which goes to the first subscription
+   * @param claimKey subscriptions that were {@linkplain #claim claimed} with it are left alone
+   */
+  public PublisherWatch(
+      Runs runs,
+      Subject subject,
+      @Nullable Operation operation,
+      long assemblyNs,
+      @Nullable Object claimKey) {
+    this.runs = runs;
+    this.subject = subject;
+    this.operation = operation;
+    this.assemblyNs = new AtomicLong(assemblyNs);
+    this.claimKey = claimKey;
+  }
+
+  /** For {@code Mono.transform}. */
+  public static <T> UnaryOperator<Mono<T>> ofMono(Runs runs, Subject subject) {
+    return new PublisherWatch(runs, subject, null, 0, null)::watchMono;
+  }
+
+  /** For {@code Flux.transform}. */
+  public static <T> UnaryOperator<Flux<T>> ofFlux(Runs runs, Subject subject) {
+    return new PublisherWatch(runs, subject, null, 0, null)::watchFlux;
+  }
+
+  /** Whether {@link #watch} can do anything with it. */
+  public static boolean canWatch(@Nullable Object result) {
+    return result instanceof Mono || result instanceof Flux;
+  }
+
+  /** Tells the next watch upstream that has this key that the subscription is counted already. */
+  public static @Nullable Object claim(@Nullable Object result, Object key) {
+    if (result instanceof Mono<?> mono) {
+      return mono.contextWrite(context -> context.put(key, true));
+    }
+    return result instanceof Flux<?> flux
+        ? flux.contextWrite(context -> context.put(key, true))
+        : result;
+  }
+
+  /** Returns anything but a {@code Mono} or a {@code Flux} as it is. */
+  public @Nullable Object watch(@Nullable Object result) {
+    if (result instanceof Mono<?> mono) {
+      return watchMono(mono);
+    }
+    return result instanceof Flux<?> flux ? watchFlux(flux) : result;
+  }
+
+  private <T> Mono<T> watchMono(Mono<T> mono) {
+    return new MonoOperator<T, T>(mono) {
+      @Override
+      public void subscribe(CoreSubscriber<? super T> actual) {
+        source.subscribe(subscriberFor(actual, true));
+      }
+    };
+  }
+
+  private <T> Flux<T> watchFlux(Flux<T> flux) {
+    return new FluxOperator<T, T>(flux) {
+      @Override
+      public void subscribe(CoreSubscriber<? super T> actual) {
+        source.subscribe(subscriberFor(actual, false));
+      }
+    };
+  }
+
+  private <T> CoreSubscriber<T> subscriberFor(CoreSubscriber<? super T> actual, boolean single) {
+    Context context = actual.currentContext();
+    if (claimKey != null && context.hasKey(claimKey)) {
+      return new WatchingSubscriber<>(actual, context.delete(claimKey), null);
+    }
+    long spent = assemblyNs.getAndSet(0);
+    Frame call = null;
+    if (operation != null) {
+      Frame caller = context.getOrDefault(Frame.class, null);
+      call = runs.recorder().begin(operation, caller, spent);
+      // Only ever in place of another, so that upstream sees the keys that it would without us.
+      if (caller != null && call != null) {
+        context = context.put(Frame.class, call);
+      }
+    }
+    long start = runs.now() - spent;
+    Run run =
+        single ? runs.startFuture(subject, call, start) : runs.startStream(subject, call, start);
+    return new WatchingSubscriber<>(actual, context, run);
+  }
+}

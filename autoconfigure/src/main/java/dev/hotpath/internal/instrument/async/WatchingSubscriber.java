@@ -1,0 +1,80 @@
+package dev.hotpath.internal.instrument.async;
+
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.util.context.Context;
+
+/**
+ * Passes every signal on as it comes, and tells a run about it first, so that whoever has seen the
+ * end finds it in the report. It takes no part in fusion, where items would pass without signals.
+ */
+final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
+
+  private final CoreSubscriber<? super T> actual;
+  private final Context context;
+  private final @Nullable Run run;
+
+  @SuppressWarnings("NullAway.Init") // Set before anyone can request or cancel.
+  private Subscription upstream;
+
+  WatchingSubscriber(CoreSubscriber<? super T> actual, Context context, @Nullable Run run) {
+    this.actual = actual;
+    this.context = context;
+    this.run = run;
+    if (run instanceof StreamRun stream) {
+      stream.takesRequests();
+    }
+  }
+
+  @Override
+  public Context currentContext() {
+    return context;
+  }
+
+  @Override
+  public void onSubscribe(Subscription subscription) {
+    upstream = subscription;
+    actual.onSubscribe(this);
+  }
+
+  @Override
+  public void onNext(T item) {
+    if (run != null) {
+      run.item(item);
+    }
+    actual.onNext(item);
+  }
+
+  @Override
+  public void onError(Throwable failure) {
+    if (run != null) {
+      run.fail(failure);
+    }
+    actual.onError(failure);
+  }
+
+  @Override
+  public void onComplete() {
+    if (run != null) {
+      run.complete();
+    }
+    actual.onComplete();
+  }
+
+  @Override
+  public void request(long amount) {
+    if (run instanceof StreamRun stream) {
+      stream.request(amount);
+    }
+    upstream.request(amount);
+  }
+
+  @Override
+  public void cancel() {
+    if (run != null) {
+      run.cancel();
+    }
+    upstream.cancel();
+  }
+}

@@ -1,0 +1,30 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.internal.instrument.async.Runs;
+import dev.hotpath.internal.instrument.async.Subject;
+import dev.hotpath.internal.record.Frame;
+import java.util.concurrent.CompletionStage;
+import org.aopalliance.intercept.Joinpoint;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a call open until the stage that it returns has ended. The caller gets that very stage. */
+record MeasuredFuture(MeasuredMethod method, Runs runs, Subject subject) implements Advice {
+
+  @Override
+  public @Nullable Object measure(Joinpoint call) throws Throwable {
+    Frame frame = method.enter();
+    Object result = MeasuredMethod.proceed(call, frame);
+    if (frame != null) {
+      returned(frame, result);
+    }
+    return result;
+  }
+
+  void returned(Frame frame, @Nullable Object result) {
+    if (result instanceof CompletionStage<?> stage) {
+      runs.follow(subject, frame, stage);
+    } else {
+      method.returned(frame, result);
+    }
+  }
+}

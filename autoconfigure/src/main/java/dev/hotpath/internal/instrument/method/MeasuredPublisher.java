@@ -1,0 +1,36 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.internal.instrument.async.PublisherWatch;
+import dev.hotpath.internal.instrument.async.Runs;
+import dev.hotpath.internal.instrument.async.Subject;
+import dev.hotpath.internal.record.Frame;
+import org.aopalliance.intercept.Joinpoint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a call of each subscription to the {@code Mono} or {@code Flux} that a method returns.
+ *
+ * @param claimKey for woven advice: marks the subscriptions that a proxy further out has counted
+ */
+record MeasuredPublisher(
+    MeasuredMethod method, Runs runs, Subject subject, @Nullable Object claimKey)
+    implements Advice {
+
+  @Override
+  public @Nullable Object measure(Joinpoint call) throws Throwable {
+    long start = runs.now();
+    Frame frame = method.enter();
+    Object result = MeasuredMethod.proceed(call, frame);
+    if (frame != null && PublisherWatch.canWatch(result)) {
+      frame.discard();
+    } else if (frame != null) {
+      method.returned(frame, result);
+    }
+    return watch(result, runs.now() - start);
+  }
+
+  @Nullable Object watch(@Nullable Object result, long assemblyNs) {
+    return new PublisherWatch(runs, subject, method.operation(), assemblyNs, claimKey)
+        .watch(result);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.internal.instrument.async.PublisherWatch;
+import dev.hotpath.internal.record.Recorder;
+import java.lang.reflect.Method;
+import org.aopalliance.intercept.Joinpoint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A proxy's advice for a method that is woven too. The proxy measures the calls that pass it, since
+ * only it sees commits, cache hits and retries, and tells the woven advice to let those go by.
+ */
+record ProxiedAndWoven(Advice advice, Method method, Recorder recorder) implements Advice {
+
+  @Override
+  public @Nullable Object measure(Joinpoint call) throws Throwable {
+    WovenCalls calls = WovenCalls.of(recorder);
+    calls.push(method);
+    try {
+      Object result = advice.measure(call);
+      // A reactive transaction calls the method only on subscription, and on any thread.
+      return advice instanceof MeasuredPublisher ? PublisherWatch.claim(result, method) : result;
+    } finally {
+      calls.leave(method);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Recorder;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.aspectj.lang.JoinPoint.StaticPart;
+import org.aspectj.lang.ProceedingJoinPoint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Connects woven code to a running context. Among several in one JVM, the one that started last
+ * gets the calls. Nothing here throws but what the woven method does.
+ */
+final class Weaving {
+
+  private static final List<Weaving> RUNNING = new CopyOnWriteArrayList<>();
+  private static volatile @Nullable Weaving latest;
+
+  private final MeasuredBeans beans;
+  private final Recorder recorder;
+  private final Map<StaticPart, WovenSite> sites = new ConcurrentHashMap<>();
+
+  private Weaving(MeasuredBeans beans) {
+    this.beans = beans;
+    this.recorder = beans.recorder();
+  }
+
+  static synchronized void start(MeasuredBeans beans) {
+    RUNNING.add(0, new Weaving(beans));
+    latest = RUNNING.get(0);
+  }
+
+  static synchronized void stop(MeasuredBeans beans) {
+    RUNNING.removeIf(weaving -> weaving.beans == beans);
+    latest = RUNNING.isEmpty() ? null : RUNNING.get(0);
+  }
+
+  static boolean isOn() {
+    return latest != null;
+  }
+
+  /** The class is that of {@code this}, and null in a static method. */
+  static void enter(StaticPart place, @Nullable Class<?> selfClass) {
+    Weaving weaving = latest;
+    if (weaving == null) {
+      return;
+    }
+    try {
+      WovenCalls.of(weaving.recorder).enter(weaving.siteOf(place, selfClass));
+    } catch (Throwable fault) {
+      weaving.recorder.warnings().fault(fault);
+    }
+  }
+
+  static void returned(StaticPart place, @Nullable Object result) {
+    WovenCalls.Entry entry = leave(place);
+    Frame frame = entry == null ? null : entry.frame();
+    if (entry != null && frame != null) {
+      entry.site().returned(frame, result);
+    }
+  }
+
+  static void threw(StaticPart place, Throwable failure) {
+    Weaving weaving = latest;
+    if (weaving != null && failure instanceof StackOverflowError overflow) {
+      WovenCalls.of(weaving.recorder).overflowed(place, overflow);
+      return;
+    }
+    WovenCalls.Entry entry = leave(place);
+    Frame frame = entry == null ? null : entry.frame();
+    if (frame != null) {
+      MeasuredMethod.threw(frame, failure);
+    }
+  }
+
+  static @Nullable Object publish(ProceedingJoinPoint call) throws Throwable {
+    Weaving weaving = latest;
+    if (weaving == null) {
+      return call.proceed();
+    }
+    Object self = call.getThis();
+    WovenSite site = weaving.siteOf(call.getStaticPart(), self == null ? null : self.getClass());
+    return site.around(call, WovenCalls.of(weaving.recorder));
+  }
+
+  /** Null for a call that began while no context ran, or in one that has closed since. */
+  private static WovenCalls.@Nullable Entry leave(StaticPart place) {
+    Weaving weaving = latest;
+    WovenCalls.Entry entry = weaving == null ? null : weaving.leaveHere(place);
+    return entry != null ? entry : leaveAnywhere(place);
+  }
+
+  private static WovenCalls.@Nullable Entry leaveAnywhere(StaticPart place) {
+    for (Weaving weaving : RUNNING) {
+      WovenCalls.Entry entry = weaving.leaveHere(place);
+      if (entry != null) {
+        return entry;
+      }
+    }
+    return null;
+  }
+
+  private WovenCalls.@Nullable Entry leaveHere(StaticPart place) {
+    return recorder.stack().woven() instanceof WovenCalls calls ? calls.leave(place) : null;
+  }
+
+  private WovenSite siteOf(StaticPart place, @Nullable Class<?> selfClass) {
+    WovenSite site = sites.get(place);
+    while (site != null && site.selfClass() != selfClass) {
+      site = site.next();
+    }
+    return site != null ? site : recorder.unattributed(() -> resolve(place, selfClass));
+  }
+
+  private WovenSite resolve(StaticPart place, @Nullable Class<?> selfClass) {
+    Method method = WovenCode.methodOf(place);
+    Advice advice = method == null ? null : adviceFor(method, selfClass);
+    return sites.compute(
+        place, (key, known) -> new WovenSite(place, selfClass, method, advice, known));
+  }
+
+  private @Nullable Advice adviceFor(Method method, @Nullable Class<?> selfClass) {
+    try {
+      return beans.resolveWoven(method, selfClass);
+    } catch (RuntimeException | LinkageError fault) {
+      recorder.warnings().fault(fault);
+      return null;
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.internal.record.CallStack;
+import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Recorder;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The woven methods that one thread is in, measured or not, so that the advice at a method's end
+ * finds what the advice at its start did. Proxies of woven methods stand here too.
+ */
+final class WovenCalls {
+
+  private final Recorder recorder;
+  private Entry[] entries = {};
+  private int depth;
+
+  /** One call. It is reused by the thread's next call at that depth. */
+  static final class Entry {
+    /** The static part of a woven method, or the {@link Method} of a proxied one. */
+    private @Nullable Object key;
+
+    private @Nullable WovenSite site;
+    private @Nullable Frame frame;
+    private long ticket;
+
+    /** Null if the call is not measured, or was ended by a caller after the stack ran out. */
+    @Nullable Frame frame() {
+      return frame != null && frame.ticket() == ticket ? frame : null;
+    }
+
+    WovenSite site() {
+      return Objects.requireNonNull(site);
+    }
+  }
+
+  private WovenCalls(Recorder recorder) {
+    this.recorder = recorder;
+  }
+
+  static WovenCalls of(Recorder recorder) {
+    CallStack stack = recorder.stack();
+    if (stack.woven() instanceof WovenCalls known) {
+      return known;
+    }
+    WovenCalls calls = recorder.unattributed(() -> new WovenCalls(recorder));
+    stack.setWoven(calls);
+    return calls;
+  }
+
+  /** Opens a call, and measures it unless a proxy does. */
+  @SuppressWarnings("ReferenceEquality")
+  void enter(WovenSite site) {
+    boolean counted = isCounted(site);
+    Entry entry = push(site.place());
+    Frame frame = counted ? null : site.enter();
+    // An entry mostly repeats its last call, and reference stores are not free.
+    if (entry.site != site || entry.frame != frame) {
+      entry.site = site;
+      entry.frame = frame;
+    }
+    if (frame != null) {
+      entry.ticket = frame.ticket();
+    }
+  }
+
+  /** Whether the call that begins has come straight through a proxy that measures it. */
+  boolean isCounted(WovenSite site) {
+    return depth > 0 && entries[depth - 1].key instanceof Method m && m.equals(site.method());
+  }
+
+  Entry push(Object key) {
+    if (depth == entries.length) {
+      entries = recorder.unattributed(this::larger);
+    }
+    Entry entry = entries[depth++];
+    entry.ticket = 0;
+    if (entry.key != key) {
+      entry.key = key;
+    }
+    return entry;
+  }
+
+  /** Takes off the innermost call with this key, and any that an overflow left above it. */
+  @Nullable Entry leave(Object key) {
+    for (int i = depth - 1; i >= 0; i--) {
+      if (entries[i].key == key) {
+        depth = i;
+        return entries[i];
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Ends a whole recursion at once. Its deepest calls may have had no room for their advice, and
+   * ending one call for each advice that does run would leave as many open at the bottom.
+   */
+  void overflowed(Object key, StackOverflowError failure) {
+    int outermost = 0;
+    while (outermost < depth && entries[outermost].key != key) {
+      outermost++;
+    }
+    for (; depth > outermost; depth--) {
+      Entry entry = entries[depth - 1];
+      Frame frame = entry.frame();
+      if (frame != null) {
+        MeasuredMethod.threw(frame, failure);
+      }
+      if (entry.frame() != null) {
+        // There is no room yet to end it; the next call out tries again.
+        return;
+      }
+    }
+  }
+
+  private Entry[] larger() {
+    Entry[] larger = new Entry[Math.max(2, depth * 2)];
+    Arrays.setAll(larger, i -> i < depth ? entries[i] : new Entry());
+    return larger;
+  }
+}

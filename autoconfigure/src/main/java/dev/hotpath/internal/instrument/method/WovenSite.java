@@ -1,0 +1,74 @@
+package dev.hotpath.internal.instrument.method;
+
+import dev.hotpath.internal.record.Frame;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
+import org.aopalliance.intercept.Joinpoint;
+import org.aspectj.lang.JoinPoint.StaticPart;
+import org.aspectj.lang.ProceedingJoinPoint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A woven method as objects of one class run it. Several classes can inherit it, so sites form a
+ * short list.
+ *
+ * @param advice null if the rules leave the method out
+ */
+record WovenSite(
+    StaticPart place,
+    @Nullable Class<?> selfClass,
+    @Nullable Method method,
+    @Nullable Advice advice,
+    @Nullable WovenSite next) {
+
+  @Nullable Frame enter() {
+    if (advice instanceof MeasuredMethod plain) {
+      return plain.enter();
+    }
+    return advice instanceof MeasuredFuture future ? future.method().enter() : null;
+  }
+
+  void returned(Frame frame, @Nullable Object result) {
+    if (advice instanceof MeasuredMethod plain) {
+      plain.returned(frame, result);
+    } else if (advice instanceof MeasuredFuture future) {
+      future.returned(frame, result);
+    }
+  }
+
+  @Nullable Object around(ProceedingJoinPoint call, WovenCalls calls) throws Throwable {
+    if (advice == null || method == null) {
+      return call.proceed();
+    }
+    boolean counted = calls.isCounted(this);
+    calls.push(place);
+    try {
+      if (!counted) {
+        return advice.measure(new WovenCall(call, method));
+      }
+      Object result = call.proceed();
+      // It counts nothing, but takes the proxy's claim off before a recursive call sees it.
+      return advice instanceof MeasuredPublisher publisher ? publisher.watch(result, 0) : result;
+    } finally {
+      calls.leave(place);
+    }
+  }
+
+  private record WovenCall(ProceedingJoinPoint call, Method method) implements Joinpoint {
+
+    @Override
+    public @Nullable Object proceed() throws Throwable {
+      return call.proceed();
+    }
+
+    @Override
+    public @Nullable Object getThis() {
+      return call.getThis();
+    }
+
+    @Override
+    public AccessibleObject getStaticPart() {
+      return method;
+    }
+  }
+}
