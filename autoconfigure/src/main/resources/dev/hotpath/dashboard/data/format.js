@@ -66,6 +66,22 @@ export function duration(nanos) {
   return scaled(nanos, TIME_UNITS);
 }
 
+/**
+ * A long stretch of time as people say it, such as "6 min 34 s".
+ * @param {number} nanos
+ */
+export function period(nanos) {
+  const seconds = Math.floor(nanos / 1e9);
+  const parts = [
+    `${Math.floor(seconds / 86400)} d`,
+    `${Math.floor(seconds / 3600) % 24} h`,
+    `${Math.floor(seconds / 60) % 60} min`,
+    `${seconds % 60} s`,
+  ];
+  const first = parts.findIndex((part) => !part.startsWith("0"));
+  return first < 0 ? duration(nanos) : parts.slice(first, first + 2).join(" ");
+}
+
 /** @param {number} value where 100 is the whole */
 export function percent(value) {
   return `${value.toFixed(1)}%`;

@@ -5,7 +5,7 @@ import { useRef } from "preact/hooks";
 import { refusal, reset, setPaused } from "../data/actions.js";
 import { urlOf } from "../data/endpoint.js";
 import { following, latest, outage, refresh } from "../data/feed.js";
-import { duration, timeOfDay } from "../data/format.js";
+import { period, timeOfDay } from "../data/format.js";
 import { isLive, page } from "../data/page.js";
 import { go, linkToView, place } from "../data/place.js";
 import { Choice } from "../widgets/parts.js";
@@ -61,7 +61,7 @@ export function Header() {
 /** @param {Report} report */
 function coverageOf(report) {
   const end = isLive ? timeOfDay(readAt(report)) : new Date(readAt(report)).toLocaleString();
-  return `${duration(report.spanNs ?? report.elapsedNs)} up to ${end}`;
+  return `${period(report.spanNs ?? report.elapsedNs)} up to ${end}`;
 }
 
 /** @param {Report} report */

@@ -117,10 +117,11 @@ export function Lanes({ calls, range, startedAt, filter, onZoom }) {
 
 /** @param {Row[]} calls */
 function byThread(calls) {
-  /** @type {Map<string, Row[]>} */
+  /** @type {Map<number | string, Row[]>} */
   const threads = new Map();
   for (const call of calls) {
-    const key = `${call.threadId} ${call.thread}`;
+    // Not by name, since some threads are renamed for each task.
+    const key = call.threadId ?? call.thread;
     const own = threads.get(key) ?? [];
     own.push(call);
     threads.set(key, own);

@@ -23,7 +23,8 @@ export function Filter({ label }) {
   return h("input", {
     type: "search",
     id: "filter",
-    placeholder: `${label}  ( / )`,
+    placeholder: label,
+    title: "Press / to come here",
     "aria-label": label,
     autocomplete: "off",
     spellcheck: false,
@@ -72,9 +73,12 @@ export function Loading() {
  */
 export function RowName({ row, section }) {
   const home = row.section ?? section;
+  // A name that must wrap does so before its method.
+  const [, type, method] = /^(\w+\.)(\w.*)$/.exec(row.name) ?? [];
+  const text = type ? [type, h("wbr", null), method] : row.name;
   return row.id === undefined
-    ? h("span", { class: "name", title: row.name }, row.name)
-    : h("a", { class: "name", href: linkToRow(home, row.id), title: row.id }, row.name);
+    ? h("span", { class: "name", title: row.name }, text)
+    : h("a", { class: "name", href: linkToRow(home, row.id), title: row.id }, text);
 }
 
 /** @param {{section: string}} props */

@@ -1,0 +1,314 @@
+package com.example.shop.dashboard;
+
+import static com.example.shop.dashboard.Browser.eventually;
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.springframework.security.web.csrf.CookieCsrfTokenRepository;
+import org.springframework.security.web.csrf.CsrfFilter;
+import org.springframework.security.web.csrf.CsrfToken;
+import org.springframework.security.web.csrf.CsrfTokenRequestAttributeHandler;
+import org.springframework.security.web.csrf.XorCsrfTokenRequestAttributeHandler;
+import org.springframework.web.client.RestClient;
+
+class DashboardTests extends InBrowser {
+
+  @Test
+  void opensOnTheRowsWithMostSelfTime() {
+    recordThree();
+
+    browser.open(endpoint());
+
+    assertNames("bravo", "charlie", "alpha");
+    assertThat(browser.texts("main tbody tr:first-child td"))
+        .containsExactly("90.0 ms", "1", "0", "90.0 ms", "90.0 ms", "90.0 ms");
+  }
+
+  @Test
+  void sortAndFilterAreKeptInTheUrl() {
+    recordThree();
+    open("view=functions");
+    assertNames("bravo", "charlie", "alpha");
+
+    browser.click("thead button", "Calls");
+    assertNames("alpha", "charlie", "bravo");
+    browser.click("thead button", "Calls");
+    assertNames("bravo", "charlie", "alpha");
+    browser.click("thead button", "Name");
+    assertNames("alpha", "bravo", "charlie");
+    browser.press("/", "HA");
+    assertNames("alpha", "charlie");
+
+    browser.reload();
+    assertNames("alpha", "charlie");
+    assertThat(browser.text("[aria-sort=ascending]")).isEqualTo("Name");
+    assertThat(browser.find("#filter").getDomProperty("value")).isEqualTo("HA");
+  }
+
+  @Test
+  void rowOfTheShopOpensItsChartsCallersCalleesAndSlowestCalls() {
+    for (int i = 1; i <= 5; i++) {
+      RestClient.create().get().uri(shop() + "/products/" + i).retrieve().toBodilessEntity();
+    }
+    open("view=functions");
+
+    browser.click(NAMES, "Catalog.find");
+
+    browser.find(".details [aria-label=Latency] canvas");
+    browser.find(".details [aria-label='Percentiles over time'] canvas");
+    assertThat(browser.text(".facts div:first-child")).isEqualTo("Calls5");
+    assertThat(browser.texts("table[aria-label=Callees] a")).contains("Pricing.priceOf");
+    browser.find("[aria-label='Slowest calls'] summary").click();
+    assertThat(browser.texts("[open] table[aria-label=Breakdown] a")).contains("Pricing.priceOf");
+
+    browser.click("table[aria-label=Callees] a", "Pricing.priceOf");
+    eventually(
+        () -> assertThat(browser.text("table[aria-label=Callers] a")).isEqualTo("Catalog.find"));
+    browser.back();
+    eventually(() -> assertThat(browser.text(".details h2")).isEqualTo("Catalog.find"));
+  }
+
+  @Test
+  void keyboardMovesThroughRowsOpensOneAndComesBack() {
+    recordThree();
+    open("view=functions");
+
+    browser.find(NAMES).sendKeys(Keys.ARROW_DOWN);
+    browser.press(Keys.ENTER);
+    eventually(() -> assertThat(browser.text(".details h2")).isEqualTo("charlie"));
+    browser.press(Keys.ESCAPE);
+
+    eventually(() -> assertThat(browser.texts(".details")).isEmpty());
+    assertThat(browser.text(":focus")).isEqualTo("charlie");
+  }
+
+  @Test
+  void flameGraphZoomsAndSearches() {
+    profiler.measure("outer", () -> profiler.record("inner", ofMillis(250)));
+    profiler.record("other", ofMillis(750));
+    open("view=flame");
+    int whole = browser.find(".frames").getSize().getWidth();
+    assertThat(widthOf("other")).isBetween(whole * 73 / 100, whole * 76 / 100);
+
+    browser.click(".frame", "other");
+    eventually(
+        () -> assertThat(browser.texts(".frame")).containsExactly("All measured time", "other"));
+    browser.reload();
+    assertThat(widthOf("other")).isEqualTo(whole);
+
+    browser.click("button", "Zoom out");
+    browser.find("#filter").sendKeys("INN");
+    eventually(() -> assertThat(browser.texts(".frame.match")).containsExactly("inner"));
+    assertThat(browser.text(".flame .foot")).startsWith("Matching: 250 ms");
+  }
+
+  @Test
+  void refreshKeepsSelectionAndScrollAndAsksOnlyForWhatIsShown() {
+    for (int i = 1; i <= 300; i++) {
+      profiler.record("row " + i, ofMillis(i));
+    }
+    open("view=functions&section=functions&id=row+290");
+    browser.find(".facts");
+    WebElement table = browser.find("main .scroller");
+    browser.run("arguments[0].scrollTop = 200", table);
+    browser.requests();
+
+    profiler.record("row 290", ofMillis(1));
+
+    eventually(
+        () -> assertThat(browser.text("main [aria-current] td:nth-child(2)")).isEqualTo("2"));
+    eventually(() -> assertThat(browser.text(".facts div:first-child")).isEqualTo("Calls2"));
+    assertThat(table.getDomProperty("scrollTop")).isEqualTo("200");
+    assertThat(browser.requests())
+        .isNotEmpty()
+        .allMatch(url -> url.matches(".*/(functions\\?.*limit=100.*|calls\\?.*id=row\\+290.*)"));
+    assertThat(browser.texts(NAMES)).hasSize(100);
+    browser.click("button", "Show more");
+    eventually(() -> assertThat(browser.texts(NAMES)).hasSize(300));
+  }
+
+  @Test
+  void windowIsAskedForAndSurvivesAChangeOfView() {
+    open("view=functions");
+
+    browser.click("button", "5m");
+    browser.click("nav a", "Call tree");
+
+    eventually(() -> assertThat(browser.requests()).anyMatch(u -> u.matches(".*/tree.*window=5m")));
+    assertThat(browser.text("[aria-label=Window] [aria-pressed=true]")).isEqualTo("5m");
+  }
+
+  @Test
+  void pauseResumeAndResetWorkWithCsrfProtection() {
+    recordThree();
+    open("view=functions");
+
+    browser.click("button", "Pause");
+    eventually(() -> assertThat(browser.text(".notice")).startsWith("Measuring is paused"));
+    assertThat(profiler.report().paused()).isTrue();
+    browser.click("button", "Resume");
+    eventually(() -> assertThat(profiler.report().paused()).isFalse());
+    browser.click("button", "Reset");
+    assertThat(profiler.report().functions()).hasSize(3);
+    browser.click("button", "Reset figures");
+
+    eventually(() -> assertThat(browser.text("main .empty")).contains("Put @Measure"));
+    assertThat(profiler.report().functions()).isEmpty();
+  }
+
+  @Test
+  void pauseWorksWhereCsrfProtectionTakesOnlyTheCookiesValue() {
+    CsrfFilter csrf = new CsrfFilter(CookieCsrfTokenRepository.withHttpOnlyFalse());
+    csrf.setRequestHandler(
+        new CsrfTokenRequestAttributeHandler() {
+          @Override
+          public void handle(
+              HttpServletRequest request, HttpServletResponse response, Supplier<CsrfToken> token) {
+            new XorCsrfTokenRequestAttributeHandler().handle(request, response, token);
+          }
+        });
+    gate.use(csrf);
+    open("");
+
+    browser.click("button", "Pause");
+
+    eventually(() -> assertThat(profiler.report().paused()).isTrue());
+    forgiveFailedRequests();
+  }
+
+  @Test
+  void refusedActionAndLostApplicationAreShownAndTheFiguresStay() {
+    recordThree();
+    open("view=functions");
+    gate.refuse("POST"::equals, 405);
+    browser.click("button", "Pause");
+    eventually(() -> assertThat(browser.text(".notice")).contains("Could not pause", "read-only"));
+    browser.click("button", "Dismiss");
+
+    gate.refuse(method -> true, 502);
+    eventually(() -> assertThat(browser.text(".notice")).contains("502", "Trying again"));
+    assertThat(browser.text(".pulse")).isEqualTo("Offline");
+    assertNames("bravo", "charlie", "alpha");
+
+    gate.restore();
+    eventually(() -> assertThat(browser.texts(".notice")).isEmpty());
+    forgiveFailedRequests();
+  }
+
+  @Test
+  void savedFileIsACompleteReportThatAsksForNothing() throws Exception {
+    recordThree();
+    profiler.record(HOSTILE, ofMillis(1));
+    open("");
+    browser.click("button", "Save");
+    browser.find("#downloads a").click();
+    Path file = downloads.resolve("hotpath-shop.html");
+    eventually(() -> assertThat(file).isNotEmptyFile());
+    browser.leave();
+    browser.requests();
+    profiler.reset();
+
+    browser.open(file.toUri().toString());
+
+    assertNames("bravo", "charlie", "alpha", HOSTILE);
+    assertThat(browser.text(".top")).contains("Saved report").doesNotContain("Reset");
+    browser.click(NAMES, "alpha");
+    browser.find(".details [aria-label=Latency] canvas");
+    browser.click("nav a", "Flame graph");
+    browser.click(".frame", "bravo");
+    browser.click("nav a", "Timeline");
+    browser.find(".lane canvas");
+    assertThat(browser.requests()).allMatch(url -> url.startsWith("file:"));
+  }
+
+  @Test
+  void hostileNamesAreShownAsText() {
+    profiler.record(HOSTILE, ofMillis(5));
+    open("");
+
+    browser.click(NAMES, HOSTILE);
+    browser.find(".facts");
+    assertThat(browser.text(".details h2")).isEqualTo(HOSTILE);
+    browser.click("nav a", "Flame graph");
+    browser.click(".frame", HOSTILE);
+    eventually(() -> assertThat(browser.text(".readout .name")).isEqualTo(HOSTILE));
+    assertThat(browser.texts("img")).isEmpty();
+  }
+
+  @Test
+  void timelineRecordsAndZoomsToTheDraggedRange() {
+    open("view=timeline");
+    browser.click("button", "Record 10 s");
+    browser.find("button:disabled");
+    for (int i = 0; i < 200; i++) {
+      profiler.measure("tick", Thread::yield);
+    }
+    eventually(
+        () -> assertThat(browser.text(".readout strong")).isEqualTo("200 calls on 1 thread"));
+
+    WebElement lane = browser.find(".lane canvas");
+    browser.actions().clickAndHold(lane).moveByOffset(100, 0).release().perform();
+
+    eventually(() -> assertThat(browser.text(".readout")).doesNotContain("200 calls"));
+    assertThat(browser.url()).contains("zoom=");
+  }
+
+  @Test
+  void everyViewDrawsWithinAPhonesWidthInEitherTheme() {
+    RestClient.create().get().uri(shop() + "/orders").retrieve().toBodilessEntity();
+    browser.emulateWidth(360);
+    try {
+      open("");
+      Object before = browser.run("return getComputedStyle(document.body).backgroundColor");
+      browser.find("button.theme").click();
+      browser.reload();
+      assertThat(browser.run("return getComputedStyle(document.body).backgroundColor"))
+          .isNotEqualTo(before);
+      for (String view : browser.texts("nav a:not(:first-child)")) {
+        browser.click("nav a", view);
+        eventually(
+            () -> assertThat(browser.text("main")).startsWith(view).doesNotContain("Loading"));
+        assertThat(browser.run("return document.documentElement.scrollWidth"))
+            .as(view)
+            .isEqualTo(360L);
+        assertThat(browser.find("main").getDomProperty("scrollWidth"))
+            .as(view)
+            .isEqualTo(browser.find("main").getDomProperty("clientWidth"));
+      }
+    } finally {
+      browser.emulateWidth(0);
+    }
+  }
+
+  @Test
+  void endpointsOwnUrlOpensOnWhatItNames() {
+    recordThree();
+
+    browser.open(endpoint() + "/functions?filter=alp");
+    assertNames("alpha");
+    browser.open(endpoint() + "/calls?id=bravo");
+    eventually(() -> assertThat(browser.text(".facts")).contains("90.0 ms"));
+  }
+
+  private void recordThree() {
+    List.of(1, 2, 3).forEach(millis -> profiler.record("alpha", ofMillis(millis)));
+    profiler.record("bravo", ofMillis(90));
+    List.of(10, 20).forEach(millis -> profiler.record("charlie", ofMillis(millis)));
+  }
+
+  private static int widthOf(String frame) {
+    return browser.find(".frame[title^='" + frame + "']").getSize().getWidth();
+  }
+
+  private static void assertNames(String... names) {
+    eventually(() -> assertThat(browser.texts(NAMES)).containsExactly(names));
+  }
+}
