@@ -121,6 +121,15 @@
   </build>
 
   <profiles>
+    <!-- Projects that need another compiler or another Boot: mvn -Pit verify -->
+    <profile>
+      <id>it</id>
+      <modules>
+        <module>autoconfigure/src/it/kotlin</module>
+        <module>autoconfigure/src/it/retry</module>
+        <module>autoconfigure/src/it/weaving</module>
+      </modules>
+    </profile>
     <!-- Older compilers hide type annotations from NullAway. -->
     <profile>
       <id>nullaway-generics</id>

@@ -2,11 +2,17 @@ package dev.hotpath;
 
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /**
  * Watches the things that work waits in. Each method returns its argument behind the same
@@ -68,4 +74,35 @@ public interface Flow {
 
   /** The same, named after the calling file and line. */
   ReadWriteLock readWriteLock(ReadWriteLock lock);
+
+  /** Follows a future from now until it ends, and returns that very future. */
+  <T extends @Nullable Object> CompletableFuture<T> future(
+      String name, CompletableFuture<T> future);
+
+  /** Follows a future under the name of the calling file and line. */
+  <T extends @Nullable Object> CompletableFuture<T> future(CompletableFuture<T> future);
+
+  /** Counts the items that leave a stream, and times the terminal operation that pulls them. */
+  <T extends @Nullable Object> Stream<T> stream(String name, Stream<T> stream);
+
+  /** Watches a stream under the name of the calling file and line. */
+  <T extends @Nullable Object> Stream<T> stream(Stream<T> stream);
+
+  /**
+   * An operator that follows each subscription as a future: {@code
+   * mono.transform(flow.mono("price"))}. Needs Reactor.
+   */
+  <T> UnaryOperator<Mono<T>> mono(String name);
+
+  /** An operator for a {@code Mono}, under the name of the calling file and line. */
+  <T> UnaryOperator<Mono<T>> mono();
+
+  /**
+   * An operator that follows each subscription as a stream: {@code
+   * flux.transform(flow.flux("prices"))}. Needs Reactor.
+   */
+  <T> UnaryOperator<Flux<T>> flux(String name);
+
+  /** An operator for a {@code Flux}, under the name of the calling file and line. */
+  <T> UnaryOperator<Flux<T>> flux();
 }

@@ -1,6 +1,5 @@
 package dev.hotpath.autoconfigure;
 
-import dev.hotpath.internal.instrument.async.Runs;
 import dev.hotpath.internal.instrument.manual.RecordingProfiler;
 import dev.hotpath.internal.instrument.method.CallbackProxies;
 import dev.hotpath.internal.instrument.method.ClassPatterns;
@@ -40,8 +39,7 @@ public final class HotpathMethodsAutoConfiguration {
     MeasureRules rules =
         new MeasureRules(
             new ClassPatterns(properties.include()), new ClassPatterns(properties.exclude()));
-    Runs runs = new Runs(recorder, profiler.flow().watchers().pending());
-    MeasuredBeans beans = new MeasuredBeans(rules, recorder, runs);
+    MeasuredBeans beans = new MeasuredBeans(rules, recorder, profiler.flow().watchers().runs());
     recorder.ledger().add(beans);
     return beans.share();
   }

@@ -19,7 +19,8 @@ import org.springframework.core.env.Environment;
  * @param precision Significant digits of percentiles, from 1 to 3. Each digit takes eight times the
  *     memory.
  * @param maxNames Most names that a section takes at run time. The rest add up in one row.
- * @param order Order of the measuring advice. The default lies outside transactions and caches.
+ * @param order Order of the measuring advice. The default lies outside transactions, caches and
+ *     retries.
  */
 @ConfigurationProperties("profiling")
 record ProfilingProperties(

@@ -3,11 +3,17 @@ package dev.hotpath.internal.instrument.manual;
 import dev.hotpath.Flow;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** Hands back what it is given. */
 enum NoopFlow implements Flow {
@@ -87,5 +93,46 @@ enum NoopFlow implements Flow {
   @Override
   public ReadWriteLock readWriteLock(ReadWriteLock lock) {
     return lock;
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> future(
+      String name, CompletableFuture<T> future) {
+    return future;
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> future(CompletableFuture<T> future) {
+    return future;
+  }
+
+  @Override
+  public <T extends @Nullable Object> Stream<T> stream(String name, Stream<T> stream) {
+    return stream;
+  }
+
+  @Override
+  public <T extends @Nullable Object> Stream<T> stream(Stream<T> stream) {
+    return stream;
+  }
+
+  @Override
+  public <T> UnaryOperator<Mono<T>> mono(String name) {
+    return UnaryOperator.identity();
+  }
+
+  @Override
+  public <T> UnaryOperator<Mono<T>> mono() {
+    return UnaryOperator.identity();
+  }
+
+  @Override
+  public <T> UnaryOperator<Flux<T>> flux(String name) {
+    return UnaryOperator.identity();
+  }
+
+  @Override
+  public <T> UnaryOperator<Flux<T>> flux() {
+    return UnaryOperator.identity();
   }
 }

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.manual;
 
+import dev.hotpath.internal.instrument.async.Runs;
 import dev.hotpath.internal.instrument.executor.Executors;
 import dev.hotpath.internal.instrument.flow.PendingWork;
 import dev.hotpath.internal.instrument.lock.Locks;
@@ -7,13 +8,19 @@ import dev.hotpath.internal.instrument.queue.Queues;
 import dev.hotpath.internal.record.Recorder;
 
 /** What a recorder's flow hands things to. */
-public record Watchers(Queues queues, Executors executors, Locks locks, PendingWork pending) {
+public record Watchers(
+    Queues queues, Executors executors, Locks locks, Runs runs, PendingWork pending) {
 
   Watchers(Recorder recorder) {
+    this(recorder, new PendingWork(recorder));
+  }
+
+  private Watchers(Recorder recorder, PendingWork pending) {
     this(
         new Queues(recorder),
         new Executors(recorder),
         new Locks(recorder),
-        new PendingWork(recorder));
+        new Runs(recorder, pending),
+        pending);
   }
 }

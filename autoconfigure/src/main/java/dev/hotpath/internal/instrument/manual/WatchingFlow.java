@@ -1,15 +1,24 @@
 package dev.hotpath.internal.instrument.manual;
 
 import dev.hotpath.Flow;
+import dev.hotpath.internal.instrument.async.PublisherWatch;
+import dev.hotpath.internal.instrument.async.StreamWatch;
+import dev.hotpath.internal.instrument.async.Subject;
 import dev.hotpath.internal.instrument.flow.CallSite;
 import dev.hotpath.internal.record.Recorder;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** The flow of an application that has profiling on. */
 public final class WatchingFlow implements Flow {
@@ -102,7 +111,52 @@ public final class WatchingFlow implements Flow {
     return readWriteLock(CallSite.label(), lock);
   }
 
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> future(
+      String name, CompletableFuture<T> future) {
+    return watchers.runs().watch(subject(name), future);
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> future(CompletableFuture<T> future) {
+    return future(CallSite.label(), future);
+  }
+
+  @Override
+  public <T extends @Nullable Object> Stream<T> stream(String name, Stream<T> stream) {
+    return StreamWatch.of(watchers.runs(), subject(name), stream);
+  }
+
+  @Override
+  public <T extends @Nullable Object> Stream<T> stream(Stream<T> stream) {
+    return stream(CallSite.label(), stream);
+  }
+
+  @Override
+  public <T> UnaryOperator<Mono<T>> mono(String name) {
+    return PublisherWatch.ofMono(watchers.runs(), subject(name));
+  }
+
+  @Override
+  public <T> UnaryOperator<Mono<T>> mono() {
+    return mono(CallSite.label());
+  }
+
+  @Override
+  public <T> UnaryOperator<Flux<T>> flux(String name) {
+    return PublisherWatch.ofFlux(watchers.runs(), subject(name));
+  }
+
+  @Override
+  public <T> UnaryOperator<Flux<T>> flux() {
+    return flux(CallSite.label());
+  }
+
   public Watchers watchers() {
     return watchers;
+  }
+
+  private Subject subject(String name) {
+    return new Subject(name, false, logged);
   }
 }
