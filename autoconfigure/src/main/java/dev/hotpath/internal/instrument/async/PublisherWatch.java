@@ -5,6 +5,7 @@ import dev.hotpath.internal.record.Operation;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import reactor.core.CorePublisher;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxOperator;
@@ -78,7 +79,7 @@ public final class PublisherWatch {
     return new MonoOperator<T, T>(mono) {
       @Override
       public void subscribe(CoreSubscriber<? super T> actual) {
-        source.subscribe(subscriberFor(actual, true));
+        subscribeTo(source, actual, true);
       }
     };
   }
@@ -87,15 +88,17 @@ public final class PublisherWatch {
     return new FluxOperator<T, T>(flux) {
       @Override
       public void subscribe(CoreSubscriber<? super T> actual) {
-        source.subscribe(subscriberFor(actual, false));
+        subscribeTo(source, actual, false);
       }
     };
   }
 
-  private <T> CoreSubscriber<T> subscriberFor(CoreSubscriber<? super T> actual, boolean single) {
+  private <T> void subscribeTo(
+      CorePublisher<? extends T> source, CoreSubscriber<? super T> actual, boolean single) {
     Context context = actual.currentContext();
     if (claimKey != null && context.hasKey(claimKey)) {
-      return new WatchingSubscriber<>(actual, context.delete(claimKey), null);
+      source.subscribe(new WatchingSubscriber<T>(actual, context.delete(claimKey), null));
+      return;
     }
     long spent = assemblyNs.getAndSet(0);
     Frame call = null;
@@ -110,6 +113,11 @@ public final class PublisherWatch {
     long start = runs.now() - spent;
     Run run =
         single ? runs.startFuture(subject, call, start) : runs.startStream(subject, call, start);
-    return new WatchingSubscriber<>(actual, context, run);
+    CoreSubscriber<T> watching = new WatchingSubscriber<>(actual, context, run);
+    if (call != null && context.hasKey(Frame.class)) {
+      new ContinuingSubscriber<>(watching, runs.recorder(), call).subscribeTo(source);
+    } else {
+      source.subscribe(watching);
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.hotpath.internal.instrument.route;
 import static dev.hotpath.testing.Requests.awaitRoute;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hotpath.Measure;
 import dev.hotpath.RouteRow;
 import dev.hotpath.TreeNode;
 import dev.hotpath.testing.TestApp;
@@ -39,6 +40,12 @@ class WebFluxRouteTests extends RouteContract {
     @GetMapping("/elastic")
     Mono<String> elastic() {
       return Mono.fromCallable(() -> stock.count(2)).subscribeOn(Schedulers.boundedElastic());
+    }
+
+    @Measure("elastic")
+    @GetMapping("/measured")
+    Mono<String> measured() {
+      return elastic();
     }
 
     @GetMapping("/endless")
@@ -87,6 +94,19 @@ class WebFluxRouteTests extends RouteContract {
         .flatExtracting(TreeNode::children)
         .extracting(TreeNode::calls)
         .containsExactly(3L);
+  }
+
+  @Test
+  void blockingWorkOfAMeasuredMonoIsUnderItAndCountsOnce() {
+    assertThat(app.get("/measured").body()).isEqualTo("counted 2");
+
+    RouteRow route = awaitRoute(app, "GET /measured", 1);
+    TreeNode root = app.report().tree().get(0);
+    assertThat(root.totalNs()).isEqualTo(route.totalNs());
+    assertThat(root.children()).extracting(TreeNode::name).containsExactly("elastic");
+    assertThat(root.children().get(0).children())
+        .extracting(TreeNode::name)
+        .containsExactly("Stock.count");
   }
 
   @Test
