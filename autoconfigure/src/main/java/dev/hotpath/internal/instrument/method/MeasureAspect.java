@@ -39,14 +39,13 @@ public final class MeasureAspect {
       "execution(@dev.hotpath.Measure * *(..)) || execution(@(@dev.hotpath.Measure *) * *(..))")
   void annotated() {}
 
+  /** Not with "+" for subtypes, which makes such a pattern match every class. */
   @Pointcut(
-      "(within((@dev.hotpath.MeasureAll *)+) || within((@(@dev.hotpath.MeasureAll *) *)+))"
+      "(within(@dev.hotpath.MeasureAll *) || within(@(@dev.hotpath.MeasureAll *) *))"
           + " && execution(!@dev.hotpath.SkipMeasure !private !static * *(..))")
   void inAnnotatedType() {}
 
-  @Pointcut(
-      "within(*..*CGLIB*) || within(*..*HibernateProxy*) || within(java.lang.reflect.Proxy+)"
-          + " || execution(synthetic * *(..))")
+  @Pointcut("within(*..*CGLIB*) || within(*..*HibernateProxy*) || execution(synthetic * *(..))")
   void generated() {}
 
   /** Kotlin calls such a function again each time that it resumes. Wildcards need no such type. */

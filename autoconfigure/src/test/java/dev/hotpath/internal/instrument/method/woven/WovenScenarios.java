@@ -126,6 +126,12 @@ public final class WovenScenarios {
   }
 
   @Test
+  void classesWithoutAnnotationsAreLeftAsTheyAre() {
+    assertThat(Shop.Stock.class.getDeclaredFields()).isNotEmpty();
+    assertThat(Shop.Commits.class.getDeclaredFields()).isEmpty();
+  }
+
+  @Test
   void futuresAreTimedOnceUntilTheyEnd() {
     CompletableFuture<String> work = new CompletableFuture<>();
 
