@@ -1,7 +1,5 @@
 package dev.hotpath.internal.present.endpoint;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.hotpath.internal.present.format.BadParameterException;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.JsonWriter;
@@ -48,7 +46,7 @@ public final class HotpathWebExtension {
   }
 
   @ReadOperation(producesFrom = Accepted.class)
-  public WebEndpointResponse<byte[]> report(
+  public WebEndpointResponse<Answer> report(
       @Nullable Accepted accepted,
       @Nullable String format,
       @Nullable String sort,
@@ -63,7 +61,7 @@ public final class HotpathWebExtension {
   }
 
   @ReadOperation(producesFrom = Accepted.class)
-  public WebEndpointResponse<byte[]> section(
+  public WebEndpointResponse<Answer> section(
       @Selector String sectionName,
       @Nullable Accepted accepted,
       @Nullable String format,
@@ -83,7 +81,7 @@ public final class HotpathWebExtension {
   }
 
   @WriteOperation
-  public WebEndpointResponse<byte[]> control(@Nullable String paused, @Nullable String timeline) {
+  public WebEndpointResponse<Answer> control(@Nullable String paused, @Nullable String timeline) {
     try {
       endpoint.control(paused, timeline);
       return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
@@ -97,15 +95,14 @@ public final class HotpathWebExtension {
     endpoint.reset();
   }
 
-  private WebEndpointResponse<byte[]> answer(
+  private WebEndpointResponse<Answer> answer(
       @Nullable Accepted asked, @Nullable String section, Map<String, String> parameters) {
     Accepted accepted = asked == null ? Accepted.JSON : asked;
     try {
       Options options = endpoint.options(accepted.format(), section, parameters);
       boolean browsing =
           accepted == Accepted.HTML && parameters.getOrDefault("format", "").isEmpty();
-      byte[] body =
-          (browsing ? endpoint.dashboard(options) : endpoint.report(options)).getBytes(UTF_8);
+      Answer body = new Answer(browsing ? endpoint.dashboard(options) : endpoint.report(options));
       beforeAnswer.accept(options.format());
       return new WebEndpointResponse<>(body, accepted.typeOf(options.format()));
     } catch (BadParameterException refused) {
@@ -116,11 +113,11 @@ public final class HotpathWebExtension {
   }
 
   /** A body of our own, because Boot's error page hides the message by default. */
-  private WebEndpointResponse<byte[]> refusal(int status, RuntimeException cause) {
+  private WebEndpointResponse<Answer> refusal(int status, RuntimeException cause) {
     Row body = Row.builder().put("status", status).put("message", cause.getMessage()).build();
     beforeAnswer.accept(Format.JSON);
     return new WebEndpointResponse<>(
-        JsonWriter.toString(body).getBytes(UTF_8), status, MimeTypeUtils.APPLICATION_JSON);
+        new Answer(JsonWriter.toString(body)), status, MimeTypeUtils.APPLICATION_JSON);
   }
 
   /** The values come in the order of {@link #PARAMETERS}. */
