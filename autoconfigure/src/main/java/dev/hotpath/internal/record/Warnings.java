@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** Warnings that are logged once and then stand in every report. */
 public final class Warnings {
 
-  private static final int MOST = 500;
-  private static final Log log = LogFactory.getLog("dev.hotpath");
+  /** Per kind, so that one noisy kind cannot crowd out the others. */
+  private static final int MOST_OF_A_KIND = 100;
 
-  private record Key(String kind, String subject) {}
+  private static final Log log = LogFactory.getLog("dev.hotpath");
 
   private record Entry(Notice notice, boolean lasting) {}
 
-  private final Map<Key, Entry> entries = new ConcurrentHashMap<>();
+  private final Map<String, Map<String, Entry>> byKind = new ConcurrentHashMap<>();
 
   /** Set without a call, because the fault may be that the stack ran out. Logged on a tick. */
   volatile @Nullable Throwable fault;
@@ -42,7 +42,8 @@ public final class Warnings {
 
   /** Whether warning again would do nothing, so that the message need not be built. */
   public boolean has(String kind, String subject) {
-    return entries.size() >= MOST || entries.containsKey(new Key(kind, subject));
+    Map<String, Entry> entries = byKind.getOrDefault(kind, Map.of());
+    return entries.size() >= MOST_OF_A_KIND || entries.containsKey(subject);
   }
 
   /** The profiler itself failed, and has kept that from the application. */
@@ -66,18 +67,21 @@ public final class Warnings {
 
   void read(Reading reading) {
     reportFault();
-    entries.values().stream()
+    byKind.values().stream()
+        .flatMap(entries -> entries.values().stream())
         .map(Entry::notice)
         .sorted(Comparator.comparing(Notice::kind).thenComparing(Notice::subject))
         .forEach(reading::warn);
     if (reading.isReset()) {
-      entries.values().removeIf(entry -> !entry.lasting());
+      byKind.values().forEach(entries -> entries.values().removeIf(entry -> !entry.lasting()));
     }
   }
 
   private void add(Notice notice, boolean lasting, @Nullable Throwable cause) {
-    Key key = new Key(notice.kind(), notice.subject());
-    if (entries.size() < MOST && entries.putIfAbsent(key, new Entry(notice, lasting)) == null) {
+    Map<String, Entry> entries =
+        byKind.computeIfAbsent(notice.kind(), kind -> new ConcurrentHashMap<>());
+    if (entries.size() < MOST_OF_A_KIND
+        && entries.putIfAbsent(notice.subject(), new Entry(notice, lasting)) == null) {
       log.warn(Texts.oneLine(notice.message()), cause);
     }
   }

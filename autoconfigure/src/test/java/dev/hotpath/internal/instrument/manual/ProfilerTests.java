@@ -203,6 +203,17 @@ class ProfilerTests {
   }
 
   @Test
+  void oneKindOfWarningCannotCrowdOutAnother() {
+    IntStream.range(0, 150).forEach(i -> test.recorder.warnings().warn("noisy", "row " + i, ""));
+    test.recorder.warnings().warn("rare", "row", "");
+
+    assertThat(profiler.report().warnings())
+        .extracting(Warning::kind)
+        .hasSize(101)
+        .endsWith("rare");
+  }
+
+  @Test
   void nullArgumentsHarmNoCall() {
     profiler.guard((String) null).close();
     profiler.guard((Enum<?>) null).close();
