@@ -1,0 +1,53 @@
+package dev.hotpath.benchmark;
+
+import dev.hotpath.Benchmark;
+import dev.hotpath.internal.present.format.Format;
+import dev.hotpath.internal.present.format.Options;
+import dev.hotpath.internal.record.Settings;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Query;
+import dev.hotpath.testing.TestProfiler;
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.Random;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** A whole report, from reading to the last character of its JSON. Each row has 1,000 calls. */
+@State(Scope.Benchmark)
+public class ReportBenchmark {
+
+  @Param({"2000", "20000"})
+  public int rows;
+
+  private final Options json = Options.of(Format.JSON, Query.everything(Percentile.DEFAULTS));
+  private TestProfiler test;
+
+  /** Half of the calls are in an ended slice and half in the current one, so both are merged. */
+  @Setup
+  public void fill() {
+    test = new TestProfiler(new Settings("benchmark", 2, rows, 64, rows, false, false));
+    record();
+    test.pass(Duration.ofSeconds(10));
+    record();
+  }
+
+  @Benchmark
+  public void json() throws IOException {
+    json.show(test.recorder.ledger().read(json.scope())).writeTo(Writer.nullWriter());
+  }
+
+  private void record() {
+    Random random = new Random(1);
+    for (int row = 0; row < rows; row++) {
+      String name = "row " + row;
+      for (int call = 0; call < 500; call++) {
+        test.profiler.record(
+            name, Duration.ofNanos((long) (1e5 * Math.exp(random.nextGaussian()))));
+      }
+    }
+  }
+}
