@@ -1,6 +1,5 @@
 package dev.hotpath.benchmark;
 
-import dev.hotpath.Benchmark;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.record.Settings;
@@ -11,6 +10,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.Random;
+import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
