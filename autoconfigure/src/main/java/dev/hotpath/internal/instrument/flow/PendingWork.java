@@ -11,25 +11,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.StampedLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Work that has begun and is no measured call, such as a watched future, for the {@code inflight}
  * section. Items are held weakly, so one that nobody could still close is forgotten.
  *
- * <p>They are kept in linked lists, picked by the opening thread: those take an item without
- * hashing it, and unlike a table they shrink again after a burst.
+ * <p>An item is appended to a list that the opening thread picks, and closing only marks it, so
+ * workers never wait for submitters. A list is swept when it has doubled, and when it is read.
  */
 public final class PendingWork {
 
   private static final int STRIPES = 8;
+  private static final int LEAST_SWEPT = 64;
 
   private final Recorder recorder;
   private final Runnable onForgotten;
   private final Stripe[] stripes = new Stripe[STRIPES];
 
+  /** Each reading sweeps it, so that a burst leaves nothing behind. */
   public PendingWork(Recorder recorder) {
     this(recorder, () -> {});
+    recorder.ledger().add(reading -> items());
   }
 
   /** The action runs once for each item that was forgotten without being closed. */
@@ -53,16 +57,16 @@ public final class PendingWork {
 
   /** Lists an item that the current thread has made. */
   public void add(Item item) {
-    Node node = new Node(item, stripes[(int) Threads.id(item.opener) & (STRIPES - 1)]);
-    item.node = node;
-    node.stripe.link(node);
+    Entry entry = new Entry(item);
+    item.entry = entry;
+    stripes[(int) Threads.id(item.opener) & (STRIPES - 1)].add(entry);
   }
 
-  /** The open items. Asking also drops the forgotten ones. */
+  /** The open items. Asking also sweeps. */
   public List<Item> items() {
     List<Item> items = new ArrayList<>();
     for (Stripe stripe : stripes) {
-      stripe.collect(items, onForgotten);
+      stripe.collect(items);
     }
     return items;
   }
@@ -74,7 +78,7 @@ public final class PendingWork {
     private final Thread opener;
     private final @Nullable OpenCall caller;
     private final long start;
-    private @Nullable Node node;
+    private @Nullable Entry entry;
 
     protected Item(Section section, String id, CallStack stack, long start) {
       this.section = section;
@@ -108,75 +112,66 @@ public final class PendingWork {
 
     /** Takes it off the list, on any thread. A second call does nothing. */
     public final void close() {
-      Node listed = node;
-      if (listed != null) {
-        try {
-          listed.stripe.unlink(listed);
-        } finally {
-          // Or it could be collected, and taken for forgotten, just before it is unlinked.
-          Reference.reachabilityFence(this);
+      try {
+        Entry listed = entry;
+        if (listed != null) {
+          listed.closed = true;
         }
+      } finally {
+        // Or it could be collected, and taken for forgotten, just before it is marked.
+        Reference.reachabilityFence(this);
       }
     }
   }
 
-  private static final class Node extends WeakReference<Item> {
-    final Stripe stripe;
-    Node previous = this;
-    Node next = this;
+  private static final class Entry extends WeakReference<Item> {
+    /** Not volatile: it is seen a moment late at worst, and before the item is collected. */
+    boolean closed;
 
-    Node(@Nullable Item item, Stripe stripe) {
+    Entry(Item item) {
       super(item);
-      this.stripe = stripe;
-    }
-
-    void unlink() {
-      previous.next = next;
-      next.previous = previous;
-      previous = this;
-      next = this;
     }
   }
 
-  private static final class Stripe {
+  private final class Stripe {
     private final StampedLock lock = new StampedLock();
-    private final Node ends = new Node(null, this);
+    private List<Entry> entries = new ArrayList<>();
+    private int sweepAt = LEAST_SWEPT;
 
-    void link(Node node) {
-      long stamp = lock.writeLock();
-      node.previous = ends.previous;
-      node.next = ends;
-      ends.previous.next = node;
-      ends.previous = node;
-      lock.unlockWrite(stamp);
-    }
-
-    void unlink(Node node) {
+    void add(Entry entry) {
       long stamp = lock.writeLock();
       try {
-        node.unlink();
-      } finally {
-        lock.unlockWrite(stamp);
-      }
-    }
-
-    void collect(List<Item> items, Runnable onForgotten) {
-      long stamp = lock.writeLock();
-      try {
-        for (Node node = ends.next; node != ends; ) {
-          Node next = node.next;
-          Item item = node.get();
-          if (item == null) {
-            node.unlink();
-            onForgotten.run();
-          } else {
-            items.add(item);
-          }
-          node = next;
+        entries.add(entry);
+        if (entries.size() >= sweepAt) {
+          sweep(item -> {});
         }
       } finally {
         lock.unlockWrite(stamp);
       }
+    }
+
+    void collect(List<Item> items) {
+      long stamp = lock.writeLock();
+      try {
+        sweep(items::add);
+      } finally {
+        lock.unlockWrite(stamp);
+      }
+    }
+
+    private void sweep(Consumer<Item> open) {
+      List<Entry> kept = new ArrayList<>();
+      for (Entry entry : entries) {
+        Item item = entry.closed ? null : entry.get();
+        if (item != null) {
+          kept.add(entry);
+          open.accept(item);
+        } else if (!entry.closed) {
+          onForgotten.run();
+        }
+      }
+      entries = kept;
+      sweepAt = Math.max(LEAST_SWEPT, 2 * kept.size());
     }
   }
 }
