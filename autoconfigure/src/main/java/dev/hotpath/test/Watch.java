@@ -1,0 +1,95 @@
+package dev.hotpath.test;
+
+import dev.hotpath.internal.present.format.Human;
+import dev.hotpath.internal.report.DeadlocksSection;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Figures;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Scope;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+
+/** Watches one method of a test for a hang or a new deadlock. */
+final class Watch {
+
+  private static final long LOOK_EVERY_MS = 100;
+
+  private final Figures figures;
+  private final Duration timeout;
+  private final TraceFile traceFile;
+
+  /** The threads that earlier tests left deadlocked stay so until the JVM ends. */
+  private final Set<Set<Long>> oldDeadlocks;
+
+  Watch(Figures figures, Duration timeout, TraceFile traceFile) {
+    this.figures = figures;
+    this.timeout = timeout;
+    this.traceFile = traceFile;
+    this.oldDeadlocks = deadlocks().stream().map(Watch::threadsOf).collect(Collectors.toSet());
+  }
+
+  /** Waits for the method to end, or returns why it should be given up. */
+  Optional<AssertionError> await(Future<?> method, Thread thread) throws InterruptedException {
+    long start = System.nanoTime();
+    while (true) {
+      boolean ended = endsSoon(method);
+      List<Row> deadlocks =
+          deadlocks().stream().filter(row -> !oldDeadlocks.contains(threadsOf(row))).toList();
+      if (!deadlocks.isEmpty()) {
+        return Optional.of(failure("The test ran into a deadlock.", deadlocks, method, thread));
+      }
+      if (ended) {
+        return Optional.empty();
+      }
+      if (Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) > 0) {
+        String limit = Human.time(TimeUnit.NANOSECONDS.convert(timeout));
+        String problem = "The test did not end within " + limit + ".";
+        return Optional.of(failure(problem, deadlocks, method, thread));
+      }
+    }
+  }
+
+  private static boolean endsSoon(Future<?> method) throws InterruptedException {
+    try {
+      method.get(LOOK_EVERY_MS, TimeUnit.MILLISECONDS);
+    } catch (TimeoutException | ExecutionException notEndedWell) {
+      return method.isDone();
+    }
+    return true;
+  }
+
+  private AssertionError failure(
+      String problem, List<Row> deadlocks, Future<?> method, Thread thread) {
+    StackTraceElement[] stack = thread.getStackTrace();
+    Snapshot snapshot =
+        figures.read(
+            Scope.of(List.of(Sections.INFLIGHT, Sections.DEADLOCKS, Sections.TIMELINE), null));
+    AssertionError failure =
+        new AssertionError(
+            String.join(
+                "\n\n", problem, Diagnosis.of(snapshot, deadlocks), traceFile.save(snapshot)));
+    if (!method.isDone()) {
+      failure.setStackTrace(stack);
+    }
+    return failure;
+  }
+
+  private List<Row> deadlocks() {
+    return figures.read(Scope.of(List.of(Sections.DEADLOCKS), null)).rows(Sections.DEADLOCKS);
+  }
+
+  private static Set<Long> threadsOf(Row deadlock) {
+    return deadlock.require(DeadlocksSection.CYCLE).stream()
+        .map(step -> step.get(Fields.THREAD_ID, 0L))
+        .collect(Collectors.toSet());
+  }
+}
