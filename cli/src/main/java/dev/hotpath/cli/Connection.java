@@ -1,0 +1,89 @@
+package dev.hotpath.cli;
+
+import dev.hotpath.cli.source.Credentials;
+import dev.hotpath.cli.source.Endpoint;
+import dev.hotpath.cli.source.Fleet;
+import dev.hotpath.cli.source.Http;
+import dev.hotpath.cli.source.SnapshotFile;
+import dev.hotpath.cli.source.Source;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.cli.terminal.Host;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options for reaching applications, which every command has. */
+final class Connection {
+
+  @Option(
+      names = "--user",
+      paramLabel = "NAME",
+      description = "For basic authentication, or NAME:PASSWORD. Default: HOTPATH_USER.")
+  private @Nullable String user;
+
+  @Option(
+      names = "--password",
+      paramLabel = "TEXT",
+      description = "Default: HOTPATH_PASSWORD, which other users cannot see.")
+  private @Nullable String password;
+
+  @Option(
+      names = "--token",
+      paramLabel = "TEXT",
+      description = "A bearer token. Default: HOTPATH_TOKEN.")
+  private @Nullable String token;
+
+  @Option(names = "--timeout", paramLabel = "TIME", description = "For each request. Default: 10s.")
+  private Duration timeout = Duration.ofSeconds(10);
+
+  Fleet<Source> sources(Host host, List<String> names) {
+    Http http = new Http(timeout);
+    return new Fleet<>(
+        names.stream()
+            .<Source>map(
+                name ->
+                    Endpoint.isUrl(name)
+                        ? new Endpoint(name, http, credentials(host))
+                        : new SnapshotFile(name))
+            .toList());
+  }
+
+  Fleet<Endpoint> endpoints(Host host, List<String> urls) {
+    return new Fleet<>(
+        sources(host, urls).sources().stream().map(Connection::requireEndpoint).toList());
+  }
+
+  private static Endpoint requireEndpoint(Source source) {
+    if (source instanceof Endpoint endpoint) {
+      return endpoint;
+    }
+    throw new Failure("this command needs a URL such as http://localhost:8080.").of(source.name());
+  }
+
+  /** Options come before the environment. */
+  private @Nullable Credentials credentials(Host host) {
+    boolean basic = user != null || password != null;
+    String bearer = token != null || basic ? token : host.variable("HOTPATH_TOKEN");
+    String name = user != null || token != null ? user : host.variable("HOTPATH_USER");
+    if (bearer != null && (name != null || basic)) {
+      throw new Failure("Both a user and a token are set. Give one of them.");
+    }
+    if (bearer != null) {
+      return Credentials.bearer(bearer);
+    }
+    String secret = password == null ? host.variable("HOTPATH_PASSWORD") : password;
+    if (name == null && secret == null) {
+      return null;
+    }
+    if (name != null && name.contains(":")) {
+      return Credentials.basic(name);
+    }
+    if (name == null || secret == null) {
+      throw new Failure(
+          "A user needs a password, and a password a user. Set HOTPATH_USER and HOTPATH_PASSWORD,"
+              + " or --user and --password.");
+    }
+    return Credentials.basic(name + ":" + secret);
+  }
+}

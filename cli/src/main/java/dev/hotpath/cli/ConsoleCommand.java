@@ -1,0 +1,48 @@
+package dev.hotpath.cli;
+
+import dev.hotpath.cli.console.Console;
+import dev.hotpath.cli.terminal.Host;
+import dev.hotpath.internal.present.format.Parameters;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "console", description = "Shows one or many instances live. Press ? for the keys.")
+final class ConsoleCommand implements Callable<Integer> {
+
+  private final Host host;
+
+  @CommandLine.Parameters(
+      paramLabel = "URL",
+      arity = "1..*",
+      description = "One for each instance.")
+  private List<String> urls = List.of();
+
+  @Option(
+      names = "--interval",
+      paramLabel = "TIME",
+      description = "Between refreshes. Default: 1s.")
+  private Duration interval = Duration.ofSeconds(1);
+
+  @Mixin private final Selection selection = new Selection();
+  @Mixin private final Connection connection = new Connection();
+
+  ConsoleCommand(Host host) {
+    this.host = host;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Console.run(
+        connection.endpoints(host, urls),
+        Parameters.parse(selection.parameters(), Gathering.whole(null)),
+        interval,
+        host);
+    return Main.FINE;
+  }
+}

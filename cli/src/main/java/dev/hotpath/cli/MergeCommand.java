@@ -1,0 +1,48 @@
+package dev.hotpath.cli;
+
+import dev.hotpath.cli.terminal.Host;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "merge", description = "Saves one snapshot of one or many sources.")
+final class MergeCommand implements Callable<Integer> {
+
+  private final Host host;
+
+  @Parameters(paramLabel = "SOURCE", arity = "1..*", description = "Snapshot files or URLs.")
+  private List<String> sources = List.of();
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The snapshot to write; - for standard output.")
+  private Path file = Output.STANDARD;
+
+  @Option(
+      names = "--window",
+      paramLabel = "SPAN",
+      description = "Of URLs, only the last 1m, 5m or 15m.")
+  private @Nullable String window;
+
+  @Mixin private final Gathering gathering = new Gathering();
+  @Mixin private final Connection connection = new Connection();
+
+  MergeCommand(Host host) {
+    this.host = host;
+  }
+
+  @Override
+  public Integer call() {
+    Output output = new Output(file, host);
+    output.requireWritable();
+    output.write(gathering.read(connection.sources(host, sources), Gathering.whole(window), host));
+    return Main.FINE;
+  }
+}

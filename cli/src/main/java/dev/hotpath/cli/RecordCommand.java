@@ -1,0 +1,66 @@
+package dev.hotpath.cli;
+
+import dev.hotpath.cli.source.Fleet;
+import dev.hotpath.cli.source.Recording;
+import dev.hotpath.cli.terminal.Host;
+import dev.hotpath.cli.terminal.ProgressBar;
+import dev.hotpath.internal.report.Snapshot;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "record",
+    description = "Saves what happens during a time, without resetting the application.")
+final class RecordCommand implements Callable<Integer> {
+
+  private final Host host;
+
+  @Parameters(paramLabel = "URL", arity = "1..*", description = "One for each instance.")
+  private List<String> urls = List.of();
+
+  @Option(
+      names = {"-d", "--duration"},
+      required = true,
+      paramLabel = "TIME",
+      description = "Such as 30s or 5m. Ctrl-C saves earlier.")
+  private Duration duration = Duration.ZERO;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The snapshot to write; - for standard output.")
+  private Path file = Output.STANDARD;
+
+  @Mixin private final Gathering gathering = new Gathering();
+  @Mixin private final Connection connection = new Connection();
+
+  RecordCommand(Host host) {
+    this.host = host;
+  }
+
+  @Override
+  public Integer call() {
+    Output output = new Output(file, host);
+    output.requireWritable();
+    Recording recording = new Recording(connection.endpoints(host, urls));
+    gathering.tolerate(recording.missingAtStart());
+    if (recording.missingAtStart().size() < urls.size()) {
+      ProgressBar.await(duration, host);
+    }
+    Fleet.Merged recorded = recording.finish();
+    // The time cannot be had again, so what the others gave is saved even if one is missing.
+    Snapshot snapshot = recorded.snapshot();
+    if (snapshot != null) {
+      output.write(snapshot);
+    }
+    gathering.accept(recorded, host);
+    return Main.FINE;
+  }
+}

@@ -1,0 +1,35 @@
+package dev.hotpath.cli;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The endpoint's parameters that pick rows and figures, as options. */
+final class Selection {
+
+  @Option(names = "--filter", paramLabel = "TEXT", description = "Only rows whose name holds this.")
+  private @Nullable String filter;
+
+  @Option(names = "--category", paramLabel = "NAME", description = "Only rows of this category.")
+  private @Nullable String category;
+
+  @Option(names = "--percentiles", paramLabel = "LIST", description = "Such as 50,99.9.")
+  private @Nullable String percentiles;
+
+  @Option(
+      names = "--window",
+      paramLabel = "SPAN",
+      description = "Of URLs, only the last 1m, 5m or 15m.")
+  private @Nullable String window;
+
+  /** A new map, with null for what was not given. */
+  Map<String, @Nullable String> parameters() {
+    Map<String, @Nullable String> parameters = new HashMap<>();
+    parameters.put("filter", filter);
+    parameters.put("category", category);
+    parameters.put("percentiles", percentiles);
+    parameters.put("window", window);
+    return parameters;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.hotpath.cli.compare;
+
+import dev.hotpath.internal.report.Kind;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Samples;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One figure of one row, before and after. For each, more is worse.
+ *
+ * @param judgeable whether both sides have enough calls
+ * @param chance that noise alone moved it this far in this direction
+ */
+record Change(
+    String metric, Kind kind, double base, double head, boolean judgeable, DoubleSupplier chance) {
+
+  static final String MEAN = "mean";
+  static final String ALLOCATION = "allocation";
+  static final String SQL = "sqlPerRequest";
+
+  /** A percentile says little unless this many calls lie on each side of it. */
+  private static final double CALLS_BEYOND = 10;
+
+  static Change ofMeans(String metric, Kind kind, Samples base, Samples head, Rules rules) {
+    double was = Noise.meanOf(base);
+    double is = Noise.meanOf(head);
+    return new Change(
+        metric,
+        kind,
+        was,
+        is,
+        Math.min(base.count(), head.count()) >= rules.minCalls(),
+        () -> is > was ? Noise.ofMeans(base, head) : Noise.ofMeans(head, base));
+  }
+
+  static Change ofPercentiles(Percentile percentile, Samples base, Samples head, Rules rules) {
+    double was = (double) base.valueAt(percentile);
+    double is = (double) head.valueAt(percentile);
+    long calls = Math.min(base.count(), head.count());
+    double percent = percentile.percent().doubleValue();
+    double beyond = Math.rint((double) calls * Math.min(percent, 100 - percent) / 100);
+    return new Change(
+        percentile.key(),
+        Kind.NANOS,
+        was,
+        is,
+        calls >= rules.minCalls() && beyond >= CALLS_BEYOND,
+        () ->
+            is > was
+                ? Noise.ofPercentiles(base, head, percentile)
+                : Noise.ofPercentiles(head, base, percentile));
+  }
+
+  static Change ofSql(long baseSql, long baseCalls, long headSql, long headCalls, Rules rules) {
+    return new Change(
+        SQL,
+        Kind.DECIMAL,
+        (double) baseSql / (double) baseCalls,
+        (double) headSql / (double) headCalls,
+        Math.min(baseCalls, headCalls) >= rules.minCalls(),
+        () ->
+            Noise.ofRates(
+                (double) baseSql, (double) baseCalls, (double) headSql, (double) headCalls));
+  }
+
+  /** Null where something came of nothing. */
+  static @Nullable Double percent(double base, double head) {
+    if (base == head) {
+      return 0.0;
+    }
+    return base == 0 ? null : 100 * (head - base) / base;
+  }
+
+  @Nullable Double percent() {
+    return percent(base, head);
+  }
+
+  Verdict verdict(Rules rules, double chanceAllowed) {
+    if (!judgeable) {
+      return Verdict.TOO_FEW;
+    }
+    if (100 * Math.abs(head - base) <= rules.thresholdPercent() * base) {
+      return Verdict.SAME;
+    }
+    if (chance.getAsDouble() < chanceAllowed) {
+      return head > base ? Verdict.WORSE : Verdict.BETTER;
+    }
+    return Verdict.NOISE;
+  }
+}

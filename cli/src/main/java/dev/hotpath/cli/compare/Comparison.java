@@ -1,0 +1,174 @@
+package dev.hotpath.cli.compare;
+
+import dev.hotpath.internal.report.Buckets;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.FunctionsSection;
+import dev.hotpath.internal.report.Kind;
+import dev.hotpath.internal.report.Query;
+import dev.hotpath.internal.report.ReportData;
+import dev.hotpath.internal.report.RoutesSection;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.TimingFields;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The timed rows of two snapshots, side by side. */
+public final class Comparison {
+
+  /**
+   * The chance of calling anything worse when nothing changed. It is shared out among all figures,
+   * so that a report of many rows cries wolf no more often than one of few.
+   */
+  private static final double FALSE_ALARMS = 0.005;
+
+  /** One row; its calls are 0 on the side that lacks it. */
+  record Pair(
+      Section section,
+      String id,
+      String name,
+      long baseCalls,
+      long headCalls,
+      List<Change> changes) {
+
+    @Nullable Double callsPercent() {
+      return Change.percent((double) baseCalls, (double) headCalls);
+    }
+  }
+
+  private final Query query;
+  private final Rules rules;
+  private final List<Pair> pairs = new ArrayList<>();
+  private final double chanceAllowed;
+
+  /** The query gives the percentiles, and picks rows by name and category. */
+  public Comparison(Snapshot base, Snapshot head, Query query, Rules rules) {
+    this.query = query;
+    this.rules = rules;
+    ReportData both = ReportData.of(timedRowsOf(base, head), query);
+    for (Section section : Sections.TIMED) {
+      Map<String, Row> before = byId(base, section);
+      Map<String, Row> after = byId(head, section);
+      for (Row reported : both.page(section).rows()) {
+        String id = reported.require(Fields.ID);
+        Row was = before.get(id);
+        Row is = after.get(id);
+        if (was != null || is != null) {
+          List<Change> changes = was == null || is == null ? List.of() : changes(was, is);
+          String name = reported.get(Fields.NAME, id);
+          pairs.add(new Pair(section, id, name, callsOf(was), callsOf(is), changes));
+        }
+      }
+    }
+    long figures =
+        pairs.stream().flatMap(pair -> pair.changes.stream()).filter(Change::judgeable).count();
+    chanceAllowed = FALSE_ALARMS / (double) Math.max(1, figures);
+    pairs.sort(Comparator.comparing(this::verdictOn));
+  }
+
+  public boolean hasRegression() {
+    return count(Verdict.WORSE) > 0;
+  }
+
+  /** Whether neither side has a row, so that a pass would mean nothing. */
+  public boolean isEmpty() {
+    return pairs.isEmpty();
+  }
+
+  Rules rules() {
+    return rules;
+  }
+
+  /** By verdict, and then by total time. */
+  List<Pair> pairs() {
+    return pairs;
+  }
+
+  long count(Verdict verdict) {
+    return pairs.stream().filter(pair -> verdictOn(pair) == verdict).count();
+  }
+
+  Verdict verdictOn(Change change) {
+    return change.verdict(rules, chanceAllowed);
+  }
+
+  Verdict verdictOn(Pair pair) {
+    if (pair.changes.isEmpty()) {
+      return pair.baseCalls == 0 ? Verdict.NEW : Verdict.VANISHED;
+    }
+    return pair.changes.stream()
+        .filter(Change::judgeable)
+        .map(this::verdictOn)
+        .min(Comparator.naturalOrder())
+        .orElse(Verdict.TOO_FEW);
+  }
+
+  /** Names must be unique among the rows of both. */
+  private static Snapshot timedRowsOf(Snapshot base, Snapshot head) {
+    Map<Section, List<Row>> sections = new HashMap<>();
+    for (Section section : Sections.TIMED) {
+      sections.put(section, section.shape().merge(base.rows(section), head.rows(section)));
+    }
+    Set<String> signatures = new HashSet<>(base.signatures());
+    signatures.addAll(head.signatures());
+    return new Snapshot(head.envelope(), signatures, sections);
+  }
+
+  private static Map<String, Row> byId(Snapshot snapshot, Section section) {
+    Map<String, Row> rows = new HashMap<>();
+    for (Row row : snapshot.rows(section)) {
+      if (row.get(TimingFields.DURATION) != null) {
+        rows.put(row.require(Fields.ID), row);
+      }
+    }
+    return rows;
+  }
+
+  private static long callsOf(@Nullable Row row) {
+    return row == null ? 0 : row.require(TimingFields.DURATION).count();
+  }
+
+  private List<Change> changes(Row base, Row head) {
+    Samples was = base.require(TimingFields.DURATION);
+    Samples is = head.require(TimingFields.DURATION);
+    List<Change> changes = new ArrayList<>();
+    changes.add(Change.ofMeans(Change.MEAN, Kind.NANOS, was, is, rules));
+    Samples alikeWas = noFinerThan(is, was);
+    Samples alikeIs = noFinerThan(was, is);
+    query
+        .percentiles()
+        .forEach(p -> changes.add(Change.ofPercentiles(p, alikeWas, alikeIs, rules)));
+
+    Samples baseBytes = base.get(FunctionsSection.ALLOCATION);
+    Samples headBytes = head.get(FunctionsSection.ALLOCATION);
+    if (baseBytes != null && headBytes != null) {
+      changes.add(Change.ofMeans(Change.ALLOCATION, Kind.BYTES, baseBytes, headBytes, rules));
+    }
+    Long baseSql = base.get(RoutesSection.SQL_CALLS);
+    Long headSql = head.get(RoutesSection.SQL_CALLS);
+    if (baseSql != null && headSql != null) {
+      changes.add(Change.ofSql(baseSql, was.count(), headSql, is.count(), rules));
+    }
+    return changes;
+  }
+
+  private static Samples noFinerThan(Samples other, Samples samples) {
+    Buckets none = new Buckets.Builder(other.buckets().precision()).build();
+    return new Samples(
+        samples.count(),
+        samples.sum(),
+        samples.min(),
+        samples.max(),
+        samples.sumOfSquares(),
+        samples.buckets().plus(none));
+  }
+}

@@ -1,0 +1,60 @@
+package dev.hotpath.cli.console;
+
+import dev.hotpath.cli.source.Endpoint;
+import dev.hotpath.cli.source.Fleet;
+import dev.hotpath.cli.terminal.Colours;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.cli.terminal.Host;
+import dev.hotpath.internal.present.format.Options;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.Objects;
+import org.jline.terminal.Size;
+import org.jline.terminal.spi.SystemStream;
+
+/** The console's loop: draw, wait for a key or new figures, and draw again. */
+public final class Console {
+
+  private Console() {}
+
+  /** Returns when the user quits. Fails before it touches the terminal if no instance answers. */
+  public static void run(Fleet<Endpoint> fleet, Options options, Duration interval, Host host)
+      throws IOException {
+    Feed.Request first = new Feed.Request(Session.SECTIONS.get(0), options.window(), null);
+    try (Feed feed = new Feed(fleet, first, interval)) {
+      if (!host.isTerminal().test(SystemStream.Input)
+          || !host.isTerminal().test(SystemStream.Output)) {
+        throw new Failure("The console needs a terminal. Use ssh -t, or 'report' in a script.");
+      }
+      Session session = new Session(feed, options);
+      Charset charset = host.charset();
+      try (Screen screen = new Screen(charset)) {
+        feed.start();
+        loop(session, screen, new Colours(host.allowsColour()), charset);
+      }
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Each fetch makes a new answer; comparing rows is waste.
+  private static void loop(Session session, Screen screen, Colours colours, Charset charset) {
+    while (true) {
+      Size size = screen.measure();
+      String outcome = session.feed.outcome();
+      session.refresh();
+      screen.draw(
+          new Painter(session, size.getColumns(), size.getRows(), colours, charset).paint());
+      Screen.Press press;
+      do {
+        press = screen.poll();
+      } while (press == null
+          && !screen.isStale()
+          && session.feed.latest() == session.answer
+          && Objects.equals(outcome, session.feed.outcome()));
+      int page = Math.max(1, size.getRows() - Painter.FRAME_LINES);
+      if (press != null && !session.press(press.key(), press.text(), page)) {
+        return;
+      }
+    }
+  }
+}

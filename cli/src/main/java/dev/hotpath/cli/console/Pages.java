@@ -1,0 +1,77 @@
+package dev.hotpath.cli.console;
+
+import dev.hotpath.internal.present.format.Cells;
+import dev.hotpath.internal.present.format.Printable;
+import dev.hotpath.internal.present.format.Unit;
+import dev.hotpath.internal.report.Column;
+import dev.hotpath.internal.report.Kind;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.TreeSection;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jline.utils.AttributedString;
+
+/** The views that are plain lines of text. */
+final class Pages {
+
+  private Pages() {}
+
+  /** Every column of the row in full, and then its lists, such as frames and checkpoints. */
+  static List<String> fields(Row row, Section section, List<Percentile> percentiles, int width) {
+    Map<List<String>, Column> columns = new LinkedHashMap<>();
+    section.tables().stream()
+        .flatMap(table -> table.columns(percentiles).stream())
+        .forEach(column -> columns.putIfAbsent(column.path(), column));
+    List<String> lines = new ArrayList<>();
+    for (Column column : columns.values()) {
+      String cell = Cells.of(row, column, Unit.AUTO);
+      if (!cell.isEmpty()) {
+        lines.addAll(wrap("%-17s".formatted(column.heading()), cell, width));
+      }
+    }
+    row.values()
+        .forEach(
+            (key, value) -> {
+              boolean shown =
+                  columns.containsKey(List.of(key)) || key.equals(TreeSection.CHILDREN.key());
+              if (!shown && value instanceof List<?> items && !items.isEmpty()) {
+                lines.addAll(List.of("", key + ":"));
+                items.forEach(item -> lines.add("  " + textOf(item)));
+              }
+            });
+    lines.add("");
+    return lines;
+  }
+
+  private static String textOf(Object item) {
+    Row holder = Row.builder().put("item", item).build();
+    return Cells.of(holder, Column.of("", Kind.TEXT, "item"), Unit.AUTO);
+  }
+
+  static List<String> warnings(List<Notice> warnings, int width) {
+    if (warnings.isEmpty()) {
+      return List.of("There are no warnings.");
+    }
+    return warnings.stream().flatMap(w -> wrap("- ", w.message(), width).stream()).toList();
+  }
+
+  /** Breaks at spaces where it can; later lines hang below the first. */
+  static List<String> wrap(String lead, String text, int width) {
+    int room = Math.max(2, width - lead.length());
+    List<String> lines = new ArrayList<>();
+    String rest = Printable.of(text);
+    do {
+      String fits = new AttributedString(rest).columnSubSequence(0, room).toString();
+      int space = fits.length() == rest.length() ? -1 : fits.lastIndexOf(' ');
+      int end = space > 0 ? space : Math.min(rest.length(), Math.max(1, fits.length()));
+      lines.add((lines.isEmpty() ? lead : " ".repeat(lead.length())) + rest.substring(0, end));
+      rest = rest.substring(end).stripLeading();
+    } while (!rest.isEmpty());
+    return lines;
+  }
+}

@@ -1,0 +1,5 @@
+/** The live console. */
+@NullMarked
+package dev.hotpath.cli.console;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,164 @@
+package dev.hotpath.cli.snapshot;
+
+import dev.hotpath.internal.report.Buckets;
+import dev.hotpath.internal.report.Envelope;
+import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Shape;
+import dev.hotpath.internal.report.Snapshot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What happened in one instance between two of its snapshots. */
+public final class Difference {
+
+  /** A figure fell, so the row was forgotten and began anew in between. */
+  private static final class BeganAnew extends Exception {
+    BeganAnew() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final boolean keepsIdleRows;
+
+  private Difference(boolean keepsIdleRows) {
+    this.keepsIdleRows = keepsIdleRows;
+  }
+
+  /** Both must cover everything since the same start. Levels and open calls are the later ones. */
+  public static Snapshot between(Snapshot before, Snapshot after) {
+    Map<Section, List<Row>> sections = new HashMap<>();
+    for (Section section : after.sections().keySet()) {
+      // A budget whose row had no calls is idle; without that row it would match nothing.
+      Difference difference = new Difference(section.equals(Sections.BUDGETS));
+      sections.put(
+          section, difference.rows(section.shape(), before.rows(section), after.rows(section)));
+    }
+    Envelope end = after.envelope();
+    long begin = before.envelope().elapsedNs();
+    long span = Math.max(0, end.elapsedNs() - begin);
+    Envelope envelope =
+        new Envelope(
+            end.application(),
+            end.startedAt().plusNanos(begin),
+            span,
+            end.paused(),
+            null,
+            span,
+            end.warnings());
+    return new Snapshot(envelope, after.signatures(), sections);
+  }
+
+  private List<Row> rows(Shape shape, List<Row> before, List<Row> after) {
+    if (after.isEmpty()
+        || shape.keyOf(after.get(0)).isEmpty()
+        || shape.fields().stream().noneMatch(field -> field.role() == Field.Role.COUNTER)) {
+      return after;
+    }
+    Map<List<Object>, Row> earlier = new HashMap<>();
+    before.forEach(row -> earlier.put(shape.keyOf(row), row));
+    List<Row> rows = new ArrayList<>();
+    for (Row row : after) {
+      Row was = earlier.get(shape.keyOf(row));
+      Row change = was == null ? row : row(shape, was, row);
+      if (keepsIdleRows || shape.fields().stream().anyMatch(field -> isActive(field, change))) {
+        rows.add(change);
+      }
+    }
+    return rows;
+  }
+
+  private static boolean isActive(Field<?> field, Row row) {
+    Object value = row.get(field);
+    boolean adds = field.role() == Field.Role.COUNTER || field.role() == Field.Role.GAUGE;
+    return adds
+        && (value instanceof Samples
+            || (value instanceof Number number && number.doubleValue() != 0)
+            || (value instanceof List<?> rows && !rows.isEmpty()));
+  }
+
+  private Row row(Shape shape, Row before, Row after) {
+    Row.Builder row = after.toBuilder();
+    try {
+      for (Field<?> field : shape.fields()) {
+        Object was = before.get(field);
+        Object is = after.get(field);
+        if (was != null && is != null) {
+          row.put(field.key(), value(field, was, is));
+        }
+      }
+      return row.build();
+    } catch (BeganAnew anew) {
+      return after;
+    }
+  }
+
+  @SuppressWarnings("unchecked") // The kind settles the type.
+  private @Nullable Object value(Field<?> field, Object was, Object is) throws BeganAnew {
+    if (field.role() == Field.Role.PEAK && field.key().startsWith("max")) {
+      // A high-water mark that did not move may have been reached before.
+      return is.equals(was) ? null : is;
+    }
+    if (field.role() != Field.Role.COUNTER) {
+      return is;
+    }
+    return switch (field.kind()) {
+      case DURATIONS, SIZES -> samples((Samples) was, (Samples) is);
+      case ROWS -> rows(field.shape(), (List<Row>) was, (List<Row>) is);
+      default -> minus((Long) is, (Long) was);
+    };
+  }
+
+  /** An end of the range is exact if it moved; otherwise it is the edge of its bucket. */
+  private static @Nullable Samples samples(Samples before, Samples after) throws BeganAnew {
+    long count = minus(after.count(), before.count());
+    long sum = minus(after.sum(), before.sum());
+    if (count == 0) {
+      return null;
+    }
+    Buckets buckets = buckets(before.buckets(), after.buckets());
+    Buckets.Cursor bucket = buckets.cursor();
+    long lowest = Long.MAX_VALUE;
+    long highest = 0;
+    while (bucket.next()) {
+      lowest = Math.min(lowest, bucket.lowest());
+      highest = bucket.highest();
+    }
+    long max = Math.min(sum, Math.min(highest, after.max()));
+    long min = count == 1 ? max : Math.min(max, Math.max(lowest, after.min()));
+    double squares = Math.max(0, after.sumOfSquares() - before.sumOfSquares());
+    return new Samples(count, sum, min, max, squares, buckets);
+  }
+
+  private static Buckets buckets(Buckets before, Buckets after) throws BeganAnew {
+    Buckets.Builder rest = new Buckets.Builder(after.precision());
+    Buckets.Cursor was = before.cursor();
+    Buckets.Cursor is = after.cursor();
+    boolean hasEarlier = was.next();
+    while (is.next()) {
+      long count = is.count();
+      if (hasEarlier && was.index() == is.index()) {
+        count = minus(count, was.count());
+        hasEarlier = was.next();
+      }
+      rest.addAt(is.index(), count);
+    }
+    if (hasEarlier || before.precision() != after.precision()) {
+      throw new BeganAnew();
+    }
+    return rest.build();
+  }
+
+  private static long minus(long after, long before) throws BeganAnew {
+    if (after < before) {
+      throw new BeganAnew();
+    }
+    return after - before;
+  }
+}

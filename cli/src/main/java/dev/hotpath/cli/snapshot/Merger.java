@@ -1,0 +1,131 @@
+package dev.hotpath.cli.snapshot;
+
+import dev.hotpath.internal.report.Budgets;
+import dev.hotpath.internal.report.Envelope;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Window;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Adds up snapshots one by one, so that memory follows the distinct rows and not the count. */
+public final class Merger {
+
+  /** The kind of warning for a list that a merge had to cut. */
+  public static final String CUT = "merge-limit";
+
+  /** For warnings, and for rows that have no key and so never add up: threads and open calls. */
+  static final int MOST_LISTED = 2000;
+
+  private static final String APPLICATION_SEPARATOR = ", ";
+  private static final Duration LONGEST = Duration.ofNanos(Long.MAX_VALUE);
+
+  private final SortedSet<String> applications = new TreeSet<>();
+  private final Set<String> signatures = new HashSet<>();
+  private final Map<Section, List<Row>> sections = new HashMap<>();
+  private final NavigableMap<Notice, Notice> warnings =
+      new TreeMap<>(Comparator.comparing(Notice::kind).thenComparing(Notice::subject));
+  private final SortedSet<String> cutLists = new TreeSet<>();
+  private Instant startedAt = Instant.MAX;
+  private Instant coveredFrom = Instant.MAX;
+  private Instant endedAt = Instant.MIN;
+  private boolean paused;
+  private @Nullable Window window;
+
+  public boolean isEmpty() {
+    return applications.isEmpty();
+  }
+
+  public Merger add(Snapshot snapshot) {
+    add(snapshot.envelope());
+    signatures.addAll(snapshot.signatures());
+    snapshot
+        .sections()
+        .forEach((section, rows) -> sections.merge(section, rows, (a, b) -> merge(section, a, b)));
+    return this;
+  }
+
+  /** Of warnings with one kind and subject the least is kept, so that order does not matter. */
+  public void warn(Notice warning) {
+    warnings.merge(warning, warning, (a, b) -> a.message().compareTo(b.message()) <= 0 ? a : b);
+    if (warnings.size() > MOST_LISTED) {
+      warnings.pollLastEntry();
+      cutLists.add("warnings");
+    }
+  }
+
+  /** Needs at least one snapshot. Budgets are judged afresh, if their section was read. */
+  public Snapshot result() {
+    List<Notice> all = new ArrayList<>(warnings.values());
+    for (String list : cutLists) {
+      String message = "Only the first " + MOST_LISTED + " entries of '" + list + "' were kept.";
+      all.add(new Notice(CUT, list, message + " Merge fewer sources to see the rest."));
+    }
+    Snapshot merged = withWarnings(all);
+    return sections.containsKey(Sections.BUDGETS)
+        ? withWarnings(Budgets.freshWarnings(merged))
+        : merged;
+  }
+
+  private Snapshot withWarnings(List<Notice> notices) {
+    Envelope envelope =
+        new Envelope(
+            String.join(APPLICATION_SEPARATOR, applications),
+            startedAt,
+            nanosToEnd(startedAt),
+            paused,
+            window,
+            nanosToEnd(coveredFrom),
+            notices);
+    return new Snapshot(envelope, signatures, sections);
+  }
+
+  private long nanosToEnd(Instant from) {
+    return Collections.min(List.of(Duration.between(from, endedAt), LONGEST)).toNanos();
+  }
+
+  private void add(Envelope envelope) {
+    Instant end = envelope.startedAt().plusNanos(envelope.elapsedNs());
+    window = isEmpty() || window == envelope.window() ? envelope.window() : null;
+    applications.addAll(List.of(envelope.application().split(APPLICATION_SEPARATOR, -1)));
+    startedAt = Collections.min(List.of(startedAt, envelope.startedAt()));
+    coveredFrom = Collections.min(List.of(coveredFrom, end.minusNanos(envelope.spanNs())));
+    endedAt = Collections.max(List.of(endedAt, end));
+    paused |= envelope.paused();
+    envelope.warnings().forEach(this::warn);
+  }
+
+  private List<Row> merge(Section section, List<Row> left, List<Row> right) {
+    if (section.equals(Sections.UNSEEN)) {
+      Set<String> ids = right.stream().map(r -> r.require(Fields.ID)).collect(Collectors.toSet());
+      return left.stream().filter(row -> ids.contains(row.require(Fields.ID))).toList();
+    }
+    List<Row> merged = section.shape().merge(left, right);
+    if (merged.size() <= MOST_LISTED || !section.shape().keyOf(merged.get(0)).isEmpty()) {
+      return merged;
+    }
+    cutLists.add(section.name());
+    List<String> order = section.tables().get(0).order();
+    Comparator<Row> largestFirst =
+        Comparator.comparingDouble(r -> r.at(order) instanceof Number n ? -n.doubleValue() : 0);
+    return merged.stream().sorted(largestFirst).limit(MOST_LISTED).toList();
+  }
+}

@@ -1,0 +1,275 @@
+package dev.hotpath.cli.snapshot;
+
+import com.fasterxml.jackson.core.JsonToken;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.internal.present.snapshot.SnapshotDocument;
+import dev.hotpath.internal.report.Budgets;
+import dev.hotpath.internal.report.CategoriesSection;
+import dev.hotpath.internal.report.Envelope;
+import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Shape;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.TimelineSection;
+import dev.hotpath.internal.report.Window;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a snapshot whose members stand in any order, as docs/snapshots.md describes it. */
+public final class SnapshotReader {
+
+  /** The kind of warning for what a later release wrote and this one cannot read. */
+  public static final String UNKNOWN_CONTENT = "unknown-content";
+
+  /** The content is no snapshot at all, as opposed to a damaged or a newer one. */
+  public static final class NoSnapshot extends Failure {
+    NoSnapshot(String message) {
+      super(message);
+    }
+  }
+
+  private static final int MOST_UNKNOWN_NAMED = 20;
+  private static final Field<String> KIND = Field.text("kind");
+  private static final Field<String> SUBJECT = Field.text("subject");
+  private static final Field<String> MESSAGE = Field.text("message");
+  private static final Shape WARNING = Shape.of(KIND, SUBJECT, MESSAGE);
+
+  /** Without these a row says nothing. Any other field may be absent. */
+  private static final Set<Field<?>> REQUIRED =
+      Set.of(
+          Fields.ID,
+          CategoriesSection.KEY,
+          TimelineSection.ROW_ID,
+          TimelineSection.START,
+          TimelineSection.WALL);
+
+  private final JsonInput json;
+  private final SamplesReader samples;
+  private final Map<Section, List<Row>> sections = new HashMap<>();
+  private final List<Notice> warnings = new ArrayList<>();
+  private final SortedSet<String> unknown = new TreeSet<>();
+  private List<String> signatures = List.of();
+  private boolean marked;
+  private boolean hasSections;
+  private boolean paused;
+  private @Nullable Long version;
+  private @Nullable String application;
+  private @Nullable Instant startedAt;
+  private @Nullable Long elapsedNs;
+  private @Nullable Long spanNs;
+  private @Nullable Window window;
+
+  /** Held back, because a file of another kind or version deserves to be called that instead. */
+  private @Nullable Failure firstProblem;
+
+  private SnapshotReader(JsonInput json) {
+    this.json = json;
+    this.samples = new SamplesReader(json);
+  }
+
+  /** Throws a {@link Failure} for any content that is no sound snapshot. */
+  public static Snapshot read(InputStream stream) throws IOException {
+    return JsonInput.read(stream, json -> new SnapshotReader(json).readAll());
+  }
+
+  private Snapshot readAll() throws IOException {
+    json.object(this::readOrRemember);
+    requireKnownFormat();
+    if (firstProblem != null) {
+      throw firstProblem;
+    }
+    if (application == null
+        || startedAt == null
+        || elapsedNs == null
+        || spanNs == null
+        || !hasSections) {
+      throw json.bad("needs an application, a startedAt, an elapsedNs, a spanNs and sections");
+    }
+    if (spanNs > elapsedNs) {
+      throw json.bad("has a spanNs above its elapsedNs");
+    }
+    for (String name : unknown) {
+      warnings.add(
+          new Notice(
+              UNKNOWN_CONTENT,
+              name,
+              "This release does not know '"
+                  + name
+                  + "' and left it out. Use a newer hotpath.jar."));
+    }
+    return withSoundBudgets(
+        new Snapshot(
+            new Envelope(application, startedAt, elapsedNs, paused, window, spanNs, warnings),
+            Set.copyOf(signatures),
+            sections));
+  }
+
+  private static Snapshot withSoundBudgets(Snapshot snapshot) {
+    try {
+      Budgets.of(snapshot);
+      return snapshot;
+    } catch (IllegalArgumentException refused) {
+      throw new Failure("one of its budgets cannot be right: " + refused.getMessage(), refused);
+    }
+  }
+
+  private void requireKnownFormat() {
+    if (!marked && !hasSections && application != null && elapsedNs != null) {
+      throw new Failure(
+          "it is a JSON report, which has no histograms. Save a snapshot: use format=snapshot.");
+    }
+    if (!marked) {
+      throw JsonInput.foreign();
+    }
+    if (version == null || version == 0) {
+      throw json.bad("needs a version of 1 or more");
+    }
+    if (version > SnapshotDocument.VERSION) {
+      throw new Failure(
+          "it has format version "
+              + version
+              + ", and this release reads up to "
+              + SnapshotDocument.VERSION
+              + ". Use a newer hotpath.jar.");
+    }
+  }
+
+  private void readOrRemember(String key) throws IOException {
+    try {
+      readMember(key);
+    } catch (JsonInput.BadValue problem) {
+      firstProblem = firstProblem == null ? problem : firstProblem;
+      json.skipToTopLevel();
+    }
+  }
+
+  private void readMember(String key) throws IOException {
+    switch (key) {
+      case "format" -> marked = json.text().equals(SnapshotDocument.MARK);
+      case "version" -> version = json.amount();
+      case "application" -> application = json.text();
+      case "startedAt" -> startedAt = instant();
+      case "elapsedNs" -> elapsedNs = json.amount();
+      case "spanNs" -> spanNs = json.amount();
+      case "paused" -> paused = json.flag();
+      case "window" -> window = window();
+      case "warnings" -> warnings.addAll(json.array(this::warning));
+      case "signatures" -> signatures = json.array(json::text);
+      case "sections" -> {
+        hasSections = true;
+        json.object(this::readSection);
+      }
+      default -> skipUnknown(key);
+    }
+  }
+
+  private Instant instant() throws IOException {
+    try {
+      OffsetDateTime time = OffsetDateTime.parse(json.text());
+      if (time.getYear() >= 1970 && time.getYear() <= 9999) {
+        return time.toInstant();
+      }
+    } catch (DateTimeException malformed) {
+      throw json.bad("is no time such as 2026-01-31T12:00:00Z");
+    }
+    throw json.bad("lies outside the years 1970 to 9999");
+  }
+
+  private Window window() throws IOException {
+    String key = json.text();
+    for (Window known : Window.values()) {
+      if (known.key().equals(key)) {
+        return known;
+      }
+    }
+    throw json.bad("is no window such as 5m");
+  }
+
+  private Notice warning() throws IOException {
+    Row row = row("warnings", WARNING);
+    return new Notice(row.get(KIND, ""), row.get(SUBJECT, ""), row.get(MESSAGE, ""));
+  }
+
+  private void readSection(String name) throws IOException {
+    Section section = Sections.named(name).filter(s -> s.name().equals(name)).orElse(null);
+    if (section == null) {
+      skipUnknown(name);
+    } else {
+      sections.put(section, rows(name, section.shape()));
+    }
+  }
+
+  private List<Row> rows(String section, Shape shape) throws IOException {
+    return shape.merge(json.array(() -> row(section, shape)), List.of());
+  }
+
+  private Row row(String section, Shape shape) throws IOException {
+    Row.Builder builder = Row.builder();
+    json.row(
+        key -> {
+          Field<?> field = fieldOf(shape, key);
+          if (field == null) {
+            skipUnknown(section + "." + key);
+          } else {
+            builder.put(field.key(), value(section, field));
+          }
+        });
+    Row row = builder.build();
+    for (Field<?> field : shape.fields()) {
+      if (row.get(field) == null && REQUIRED.contains(field)) {
+        throw json.bad("has no " + field.key());
+      }
+    }
+    return row;
+  }
+
+  private static @Nullable Field<?> fieldOf(Shape shape, String key) {
+    for (Field<?> field : shape.fields()) {
+      if (field.key().equals(key)) {
+        return field;
+      }
+    }
+    return null;
+  }
+
+  private Object value(String section, Field<?> field) throws IOException {
+    return switch (field.kind()) {
+      case TEXT -> json.text();
+      case TEXTS -> json.array(json::text);
+      case FLAG -> json.flag();
+      case COUNT, NANOS, BYTES -> field.role() == Field.Role.PEAK ? json.whole() : json.amount();
+      case PERCENT, DECIMAL -> json.decimal();
+      case DURATIONS, SIZES -> samples.read();
+      case ROWS -> rows(section, field.shape());
+    };
+  }
+
+  private void skipUnknown(String name) throws IOException {
+    boolean empty =
+        json.parser.currentToken() == JsonToken.START_ARRAY && json.array(this::skipped).isEmpty();
+    json.skip();
+    if (!empty && unknown.size() < MOST_UNKNOWN_NAMED) {
+      unknown.add(name);
+    }
+  }
+
+  private boolean skipped() throws IOException {
+    json.skip();
+    return true;
+  }
+}

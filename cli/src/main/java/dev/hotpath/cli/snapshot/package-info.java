@@ -1,0 +1,5 @@
+/** Reads, merges and subtracts snapshots. */
+@NullMarked
+package dev.hotpath.cli.snapshot;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package dev.hotpath.cli.source;
+
+import dev.hotpath.cli.terminal.Failure;
+import java.io.File;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A URL as a user gave it.
+ *
+ * @param url without credentials and without a slash at its end
+ * @param credentials those that stood in it
+ */
+record Address(String url, @Nullable Credentials credentials) {
+
+  private static final Pattern SCHEME = Pattern.compile("(?i)[a-z][a-z0-9+.-]+://");
+  private static final Pattern HOST_AND_PORT = Pattern.compile("([^/]*@)?[^/\\\\@]+:[0-9]+(/.*)?");
+
+  /** Takes {@code localhost:8080} for a URL too, unless there is a file of that name. */
+  static boolean isUrl(String text) {
+    return SCHEME.matcher(text).lookingAt()
+        || (HOST_AND_PORT.matcher(text).matches() && !new File(text).exists());
+  }
+
+  static Address parse(String text) {
+    String whole = SCHEME.matcher(text).lookingAt() ? text : "http://" + text;
+    try {
+      URI uri = new URI(whole).parseServerAuthority();
+      String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
+      if (!scheme.matches("https?") || uri.getHost() == null || uri.getPort() > 65_535) {
+        throw new URISyntaxException(whole, "no HTTP address");
+      }
+      String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
+      String url = scheme + "://" + uri.getHost() + port + uri.getRawPath().replaceAll("/+$", "");
+      if (uri.getRawQuery() != null) {
+        throw new Failure("give the URL without parameters, and these as options.").of(url);
+      }
+      return new Address(
+          url, uri.getUserInfo() == null ? null : Credentials.basic(uri.getUserInfo()));
+    } catch (URISyntaxException malformed) {
+      throw new Failure("it is no URL such as http://localhost:8080.", malformed)
+          .of(whole.replaceFirst("(?s)://.*@", "://"));
+    }
+  }
+
+  /** Where the endpoint may be, the likeliest first. */
+  List<String> candidates() {
+    String usual = url + "/actuator/hotpath";
+    String underBasePath = url + "/hotpath";
+    String path = URI.create(url).getRawPath();
+    if (path.endsWith("/hotpath")) {
+      return List.of(url, usual);
+    }
+    if (path.endsWith("/actuator")) {
+      return List.of(underBasePath);
+    }
+    return path.isEmpty() ? List.of(usual, underBasePath) : List.of(usual, underBasePath, url);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.hotpath.cli.source;
+
+import dev.hotpath.cli.terminal.Failure;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+
+/** The value of an Authorization header. No record, so that no toString can give it away. */
+public final class Credentials {
+
+  private final String header;
+
+  private Credentials(String header) {
+    this.header = header;
+  }
+
+  /** Takes {@code name:password}. */
+  public static Credentials basic(String userAndPassword) {
+    byte[] bytes = userAndPassword.getBytes(StandardCharsets.UTF_8);
+    return new Credentials("Basic " + Base64.getEncoder().encodeToString(bytes));
+  }
+
+  public static Credentials bearer(String token) {
+    String bare = token.strip().replaceFirst("(?i)^Bearer +", "");
+    // Checked here, because the HTTP client's own complaint would quote the token.
+    if (!bare.matches("[!-~]+")) {
+      throw new Failure(
+          "The token is empty, or holds a space or a character outside ASCII. Copy it again.");
+    }
+    return new Credentials("Bearer " + bare);
+  }
+
+  String header() {
+    return header;
+  }
+}

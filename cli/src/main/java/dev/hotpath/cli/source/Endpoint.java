@@ -1,0 +1,248 @@
+package dev.hotpath.cli.source;
+
+import dev.hotpath.cli.snapshot.SnapshotReader;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.internal.present.format.Options;
+import dev.hotpath.internal.present.format.RowChoice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Window;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One running application. Every failure begins with its name. */
+public final class Endpoint implements Source {
+
+  /** This URL is not the endpoint's, though another on the same server may be. */
+  private static final class NotHere extends Failure {
+    NotHere(String message) {
+      super(message);
+    }
+  }
+
+  private static final int LONGEST_QUOTE = 300;
+
+  private final Address address;
+  private final Http http;
+  private final @Nullable Credentials credentials;
+  private volatile @Nullable String found;
+
+  /** Credentials in the URL come before the given ones. */
+  public Endpoint(String url, Http http, @Nullable Credentials credentials) {
+    this.address = Address.parse(url);
+    this.http = http;
+    this.credentials = address.credentials() == null ? credentials : address.credentials();
+  }
+
+  public static boolean isUrl(String source) {
+    return Address.isUrl(source);
+  }
+
+  @Override
+  public String name() {
+    return address.url();
+  }
+
+  /** A whole snapshot lacks the sections that are read only on request, so these are added. */
+  @Override
+  public Snapshot read(Options options) {
+    Set<Section> wanted = options.scope().sections();
+    Map<String, String> parameters = parameters("snapshot", options.window(), options.row());
+    List<Snapshot> parts = new ArrayList<>();
+    if (wanted.stream().anyMatch(Sections.LISTED::contains)) {
+      parts.add(read(null, options.window()));
+    }
+    for (Section section : wanted) {
+      boolean readable = !section.equals(Sections.CALLS) || options.row() != null;
+      if (readable && !Sections.LISTED.contains(section)) {
+        parts.add(named(() -> search(section, parameters)));
+      }
+    }
+    Set<String> signatures = new HashSet<>();
+    Map<Section, List<Row>> sections = new HashMap<>();
+    for (Snapshot part : parts) {
+      signatures.addAll(part.signatures());
+      sections.putAll(part.sections());
+    }
+    return new Snapshot(parts.get(0).envelope(), signatures, sections);
+  }
+
+  /** One section, or with null those of a whole report. */
+  public Snapshot read(@Nullable Section section, @Nullable Window window) {
+    return named(() -> search(section, parameters("snapshot", window, null)));
+  }
+
+  /** The report as the endpoint itself writes it. */
+  public String report(@Nullable Section section, Map<String, String> parameters) {
+    return named(
+        () -> {
+          Http.Answer answer = get(base(), section, parameters);
+          if (answer.status() == 404 && Sections.CALLS.equals(section)) {
+            throw new Failure("no call of this row has ended, or no row has this id or name.");
+          }
+          return new String(accepted(answer).body(), StandardCharsets.UTF_8);
+        });
+  }
+
+  /** One row's tables, with the logged values that no snapshot holds. */
+  public String details(RowChoice row, @Nullable Window window) {
+    return report(Sections.CALLS, parameters("table", window, row));
+  }
+
+  public void setPaused(boolean paused) {
+    change("POST", "{\"paused\":" + paused + "}");
+  }
+
+  public void reset() {
+    change("DELETE", null);
+  }
+
+  private void change(String method, @Nullable String json) {
+    named(
+        () -> {
+          Http.Answer answer = http.send(method, URI.create(base()), json, credentials);
+          if (answer.status() == 403 || answer.status() == 405) {
+            throw new Failure(
+                "it allows no changes ("
+                    + answer.status()
+                    + "). Check management.endpoint.hotpath.access, the user's role, and CSRF"
+                    + " protection.");
+          }
+          return accepted(answer);
+        });
+  }
+
+  private <T> T named(Supplier<T> request) {
+    try {
+      return request.get();
+    } catch (Failure failure) {
+      throw failure.of(name());
+    }
+  }
+
+  /** Nothing is passed on from, or changed at, a URL that has not shown itself to be ours. */
+  private String base() {
+    if (found == null) {
+      search(Sections.UNSEEN, parameters("snapshot", null, null));
+    }
+    return Objects.requireNonNull(found);
+  }
+
+  private Snapshot search(@Nullable Section section, Map<String, String> parameters) {
+    String known = found;
+    Failure first = null;
+    for (String base : known == null ? address.candidates() : List.of(known)) {
+      try {
+        Snapshot snapshot = snapshot(accepted(get(base, section, parameters)));
+        found = base;
+        return snapshot;
+      } catch (NotHere elsewhere) {
+        first = first == null ? elsewhere : first;
+      }
+    }
+    throw Objects.requireNonNull(first);
+  }
+
+  private Snapshot snapshot(Http.Answer answer) {
+    try {
+      return SnapshotReader.read(new ByteArrayInputStream(answer.body()));
+    } catch (SnapshotReader.NoSnapshot foreign) {
+      throw notOurs(answer);
+    } catch (IOException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  private static Map<String, String> parameters(
+      String format, @Nullable Window window, @Nullable RowChoice row) {
+    Map<String, String> parameters = new LinkedHashMap<>(Map.of("format", format));
+    if (window != null) {
+      parameters.put("window", window.key());
+    }
+    if (row != null) {
+      parameters.put("id", row.id());
+      Optional.ofNullable(row.section()).ifPresent(s -> parameters.put("section", s.name()));
+    }
+    return parameters;
+  }
+
+  private Http.Answer get(String base, @Nullable Section section, Map<String, String> parameters) {
+    String query =
+        parameters.entrySet().stream()
+            .map(e -> e.getKey() + "=" + URLEncoder.encode(e.getValue(), StandardCharsets.UTF_8))
+            .collect(Collectors.joining("&"))
+            .replace("+", "%20");
+    String path = section == null ? "" : "/" + section.name();
+    return http.send("GET", URI.create(base + path + "?" + query), null, credentials);
+  }
+
+  private Http.Answer accepted(Http.Answer answer) {
+    int status = answer.status();
+    if (status / 100 == 2) {
+      return answer;
+    }
+    throw switch (status) {
+      case 401 -> new Failure(whyUnauthorized(answer));
+      case 403 ->
+          new Failure("access is forbidden (403). Use credentials whose role may read Actuator.");
+      case 404 ->
+          new NotHere(
+              "nothing is at "
+                  + answer.uri().getRawPath()
+                  + " (404). Set profiling.enabled=true, add hotpath to"
+                  + " management.endpoints.web.exposure.include, and check the management port and"
+                  + " base path.");
+      case 400 -> new Failure("it refused the request (400): " + quote(answer.body()));
+      default ->
+          new Failure("it answered with status " + status + ". See its log, or that of its proxy.");
+    };
+  }
+
+  private String whyUnauthorized(Http.Answer answer) {
+    if (answer.authorized()) {
+      return "it rejected the credentials (401). Check the user and password, or the token.";
+    }
+    if (credentials != null) {
+      return "it redirects to "
+          + placeOf(answer)
+          + ", which wants credentials (401). They are not sent on; give that URL if you trust it.";
+    }
+    return "it wants credentials (401). Set HOTPATH_USER and HOTPATH_PASSWORD, or HOTPATH_TOKEN"
+        + " (or use --user, --password, --token).";
+  }
+
+  private static Failure notOurs(Http.Answer answer) {
+    return new NotHere(
+        "the answer from "
+            + placeOf(answer)
+            + " is not Hotpath's. Give the endpoint's own URL; if that is a login page, give"
+            + " credentials.");
+  }
+
+  private static String placeOf(Http.Answer answer) {
+    URI uri = answer.uri();
+    String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
+    return uri.getScheme() + "://" + uri.getHost() + port + uri.getRawPath();
+  }
+
+  private static String quote(byte[] body) {
+    return new String(body, 0, Math.min(body.length, LONGEST_QUOTE), StandardCharsets.UTF_8);
+  }
+}

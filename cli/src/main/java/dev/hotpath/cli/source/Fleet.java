@@ -1,0 +1,128 @@
+package dev.hotpath.cli.source;
+
+import dev.hotpath.cli.snapshot.Merger;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Snapshot;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Several sources, asked side by side. Only a few answers are in memory at a time. */
+public final class Fleet<S extends Source> {
+
+  /** The kind of warning for a source that a merged snapshot lacks. */
+  public static final String MISSING = "source-missing";
+
+  /** The kind of warning for two sources that are one run of one instance. */
+  public static final String REPEATED = "source-repeated";
+
+  private static final int FILES_AT_ONCE = 2;
+  private static final int URLS_AT_ONCE = 16;
+
+  private static final Executor THREADS =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "hotpath-source");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** A source that gave no answer; the reason begins with its name. */
+  public record Missing(Source source, String reason) {
+
+    public static Failure failureOf(List<Missing> missing) {
+      return new Failure(missing.stream().map(Missing::reason).collect(Collectors.joining(" ")));
+    }
+
+    Notice toWarning() {
+      return new Notice(MISSING, source.name(), "Left out " + reason);
+    }
+  }
+
+  /**
+   * The sum of what the sources gave.
+   *
+   * @param snapshot null if none gave anything; its warnings name the missing ones
+   */
+  public record Merged(@Nullable Snapshot snapshot, List<Missing> missing) {}
+
+  private record Run(String application, Instant startedAt) {}
+
+  private final List<S> sources;
+
+  public Fleet(List<S> sources) {
+    this.sources = List.copyOf(sources);
+  }
+
+  public List<S> sources() {
+    return sources;
+  }
+
+  /** Hands over the answers in the sources' order, on the calling thread. */
+  public <T> List<Missing> ask(Function<S, T> question, BiConsumer<S, T> answered) {
+    int atOnce =
+        sources.stream().allMatch(Endpoint.class::isInstance) ? URLS_AT_ONCE : FILES_AT_ONCE;
+    Queue<CompletableFuture<T>> open = new ArrayDeque<>();
+    Iterator<S> unasked = sources.iterator();
+    List<Missing> missing = new ArrayList<>();
+    for (S source : sources) {
+      while (open.size() < atOnce && unasked.hasNext()) {
+        S next = unasked.next();
+        open.add(CompletableFuture.supplyAsync(() -> question.apply(next), THREADS));
+      }
+      try {
+        answered.accept(source, open.remove().join());
+      } catch (CompletionException failed) {
+        if (!(failed.getCause() instanceof Failure failure)) {
+          throw failed;
+        }
+        missing.add(new Missing(source, String.valueOf(failure.getMessage())));
+      }
+    }
+    return missing;
+  }
+
+  public Merged merge(Function<S, Snapshot> reader) {
+    Merger merger = new Merger();
+    Map<Run, Source> runs = new HashMap<>();
+    List<Missing> missing =
+        ask(
+            reader,
+            (source, snapshot) -> {
+              merger.add(snapshot);
+              Run run = new Run(snapshot.envelope().application(), snapshot.envelope().startedAt());
+              Source twin = runs.putIfAbsent(run, source);
+              // Two windows of one run need not overlap.
+              if (twin != null
+                  && (source instanceof Endpoint || snapshot.envelope().window() == null)) {
+                merger.warn(repeated(twin, source));
+              }
+            });
+    missing.forEach(source -> merger.warn(source.toWarning()));
+    return new Merged(merger.isEmpty() ? null : merger.result(), missing);
+  }
+
+  private static Notice repeated(Source first, Source second) {
+    return new Notice(
+        REPEATED,
+        first.name(),
+        first.name()
+            + " and "
+            + second.name()
+            + " have the same start, so the same calls may count twice. Give only the later one.");
+  }
+}

@@ -1,0 +1,170 @@
+package dev.hotpath.cli.source;
+
+import dev.hotpath.cli.snapshot.Limits;
+import dev.hotpath.cli.terminal.Failure;
+import java.io.ByteArrayOutputStream;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Requests that end in time and in bounded memory. Redirects are followed here and not by the
+ * client, so that credentials go only where the user sent them.
+ */
+public final class Http {
+
+  private static final int MOST_REDIRECTS = 5;
+  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+  private static final Set<Integer> REDIRECTS_KEEPING_METHOD = Set.of(307, 308);
+
+  /**
+   * The last answer to a request.
+   *
+   * @param uri where the redirects, if any, ended
+   * @param authorized whether credentials went there
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Large, and never compared or changed.
+  record Answer(URI uri, int status, boolean authorized, byte[] body) {}
+
+  private final Duration timeout;
+  private @Nullable HttpClient client;
+
+  /** The time-out is for a whole request, with its redirects and its body. */
+  public Http(Duration timeout) {
+    this.timeout = timeout;
+  }
+
+  Answer send(String method, URI uri, @Nullable String json, @Nullable Credentials credentials) {
+    HttpClient sender = client();
+    long deadline = System.nanoTime() + timeout.toNanos();
+    URI target = uri;
+    for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
+      Credentials sent = isSameServer(uri, target) ? credentials : null;
+      ByteArrayOutputStream body = new ByteArrayOutputStream();
+      HttpResponse<Void> response =
+          await(
+              sender.sendAsync(
+                  request(method, target, json, sent),
+                  HttpResponse.BodyHandlers.ofByteArrayConsumer(
+                      part -> part.ifPresent(bytes -> append(body, bytes)))),
+              deadline);
+      String location = response.headers().firstValue("Location").orElse(null);
+      Set<Integer> followed = method.equals("GET") ? REDIRECTS : REDIRECTS_KEEPING_METHOD;
+      if (location == null || !followed.contains(response.statusCode())) {
+        return new Answer(target, response.statusCode(), sent != null, body.toByteArray());
+      }
+      target = follow(target, location);
+    }
+    throw new Failure("it redirects in a circle. Give the endpoint's own URL.");
+  }
+
+  /** Made late, because loading TLS takes longer than reading a file. */
+  private synchronized HttpClient client() {
+    if (client == null) {
+      client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    }
+    return client;
+  }
+
+  private static HttpRequest request(
+      String method, URI uri, @Nullable String json, @Nullable Credentials credentials) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(uri).header("Accept", "application/json, */*;q=0.1");
+    if (credentials != null) {
+      request.header("Authorization", credentials.header());
+    }
+    if (json == null) {
+      return request.method(method, HttpRequest.BodyPublishers.noBody()).build();
+    }
+    return request
+        .header("Content-Type", "application/json")
+        .method(method, HttpRequest.BodyPublishers.ofString(json))
+        .build();
+  }
+
+  private static void append(ByteArrayOutputStream body, byte[] bytes) {
+    if (body.size() + bytes.length > Limits.BYTES) {
+      throw Limits.tooLarge();
+    }
+    body.writeBytes(bytes);
+  }
+
+  private static URI follow(URI from, String location) {
+    try {
+      URI target = from.resolve(location);
+      HttpRequest.newBuilder(target);
+      return target;
+    } catch (IllegalArgumentException unusable) {
+      throw new Failure("it redirects to no HTTP address. Give the endpoint's own URL.", unusable);
+    }
+  }
+
+  /** The same scheme, host and port; or the same host's step from plain HTTP up to HTTPS. */
+  static boolean isSameServer(URI given, URI target) {
+    boolean samePlace =
+        given.getScheme().equalsIgnoreCase(target.getScheme()) && portOf(given) == portOf(target);
+    boolean upgrade = portOf(given) == 80 && isSecure(target) && portOf(target) == 443;
+    return given.getHost().equalsIgnoreCase(target.getHost()) && (samePlace || upgrade);
+  }
+
+  private static boolean isSecure(URI uri) {
+    return uri.getScheme().equalsIgnoreCase("https");
+  }
+
+  private static int portOf(URI uri) {
+    return uri.getPort() >= 0 ? uri.getPort() : isSecure(uri) ? 443 : 80;
+  }
+
+  private <T> T await(Future<T> response, long deadline) {
+    try {
+      return response.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+    } catch (TimeoutException late) {
+      throw new Failure(
+          "no whole answer within "
+              + timeout.toMillis()
+              + " ms. Check that the application responds, or raise --timeout.",
+          late);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new Failure("the request was interrupted.", interrupted);
+    } catch (ExecutionException failed) {
+      throw explain(failed);
+    } finally {
+      response.cancel(true);
+    }
+  }
+
+  private static Failure explain(ExecutionException failed) {
+    String message = "the connection broke. Check the port, and whether it speaks http or https.";
+    for (Throwable cause = failed; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Failure failure) {
+        return failure;
+      } else if (cause instanceof UnresolvedAddressException) {
+        return new Failure("the host is unknown. Check its spelling.", failed);
+      } else if (cause instanceof SSLException) {
+        return new Failure(
+            "TLS failed ("
+                + cause.getMessage()
+                + "). Check that the port speaks https; to trust a private certificate, set"
+                + " -Djavax.net.ssl.trustStore.",
+            failed);
+      } else if (cause instanceof ConnectException) {
+        message =
+            "the connection was refused. Check that the application runs, and its port (or"
+                + " management.server.port).";
+      }
+    }
+    return new Failure(message, failed);
+  }
+}

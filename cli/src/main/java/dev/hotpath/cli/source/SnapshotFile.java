@@ -1,0 +1,44 @@
+package dev.hotpath.cli.source;
+
+import dev.hotpath.cli.snapshot.SnapshotReader;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.internal.present.format.Options;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Window;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** A saved snapshot; {@code -} is standard input. */
+public record SnapshotFile(String name) implements Source {
+
+  @Override
+  public Snapshot read(Options options) {
+    Window window = options.window();
+    try (InputStream stream = name.equals("-") ? System.in : new FileInputStream(name)) {
+      Snapshot snapshot = SnapshotReader.read(stream);
+      if (window != null && window != snapshot.envelope().window()) {
+        throw new Failure("a file cannot be narrowed to a window. Leave out --window.");
+      }
+      return snapshot;
+    } catch (FileNotFoundException unopened) {
+      throw new Failure(whyUnopened(), unopened).of(name);
+    } catch (IOException unreadable) {
+      throw new Failure("it cannot be read: " + unreadable.getMessage(), unreadable).of(name);
+    } catch (Failure failure) {
+      throw failure.of(name);
+    }
+  }
+
+  private String whyUnopened() {
+    File file = new File(name);
+    if (file.isDirectory()) {
+      return "it is a folder. Name the snapshot files in it.";
+    }
+    return file.exists()
+        ? "it may not be read. Check its permissions."
+        : "there is no such file. Give a snapshot file, or a URL that begins with http://.";
+  }
+}

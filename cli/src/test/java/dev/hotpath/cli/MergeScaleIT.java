@@ -1,0 +1,60 @@
+package dev.hotpath.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hotpath.cli.testing.Instance;
+import dev.hotpath.cli.testing.Run;
+import dev.hotpath.cli.testing.Snapshots;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Merges 100 and then 1,000 snapshots of 2,000 rows in one small heap, and prints the times. */
+@EnabledIfSystemProperty(named = "scale", matches = "true", disabledReason = "run with -Dscale")
+class MergeScaleIT {
+
+  private static final int ROWS = 2000;
+  private static final int CALLS = 500;
+  private static final int DISTINCT = 10;
+  private static final String HEAP = "48m";
+
+  @Test
+  void tenTimesAsManySnapshotsFitTheSameHeap(@TempDir Path folder) throws Exception {
+    Random random = new Random(7);
+    List<String> files = new ArrayList<>();
+    for (int i = 0; i < DISTINCT; i++) {
+      Instance instance = new Instance();
+      for (int row = 0; row < ROWS; row++) {
+        instance.calls("com.example.shop.Service" + row + ".handle", CALLS, 1e6, 1, random);
+      }
+      files.add(Snapshots.save(folder.resolve(i + ".json"), instance.snapshot()));
+    }
+    Path merged = folder.resolve("merged.json");
+    for (int count : List.of(100, 1000)) {
+      List<String> command =
+          Run.jar(List.of("-Xmx" + HEAP), "merge", "--output", merged.toString());
+      for (int i = 0; i < count; i++) {
+        command.add(files.get(i % DISTINCT));
+      }
+      long start = System.nanoTime();
+      Run run = Run.ofProcess(command);
+      double seconds = (double) (System.nanoTime() - start) / 1e9;
+
+      assertThat(run.status()).as(run.err()).isZero();
+      Snapshot snapshot = Snapshots.read(Files.readAllBytes(merged));
+      assertThat(snapshot.rows(Sections.FUNCTIONS)).hasSize(ROWS);
+      assertThat(Snapshots.durations(snapshot, "com.example.shop.Service0.handle").count())
+          .isEqualTo((long) count * CALLS);
+      System.out.printf(
+          "%d snapshots of %d bytes with -Xmx%s: %.1f s%n",
+          count, Files.size(Path.of(files.get(0))), HEAP, seconds);
+    }
+  }
+}

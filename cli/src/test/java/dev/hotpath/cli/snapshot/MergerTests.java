@@ -1,0 +1,139 @@
+package dev.hotpath.cli.snapshot;
+
+import static dev.hotpath.cli.testing.Snapshots.START;
+import static dev.hotpath.cli.testing.Snapshots.durations;
+import static dev.hotpath.cli.testing.Snapshots.figures;
+import static dev.hotpath.cli.testing.Snapshots.json;
+import static dev.hotpath.cli.testing.Snapshots.read;
+import static dev.hotpath.cli.testing.Snapshots.row;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.hotpath.cli.testing.Instance;
+import dev.hotpath.cli.testing.Snapshots;
+import dev.hotpath.internal.report.Budgets;
+import dev.hotpath.internal.report.BudgetsSection;
+import dev.hotpath.internal.report.Envelope;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.InflightSection;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.TimingFields;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+
+class MergerTests {
+
+  @Property(tries = 60, seed = "7")
+  void mergingInAnyOrderAndGroupingEqualsRecordingInOnePlace(
+      @ForAll @Size(min = 1, max = 5) List<@IntRange(min = 1, max = 3) Integer> precisions,
+      @ForAll long seed) {
+    Random random = new Random(seed);
+    Instance whole = new Instance(Collections.min(precisions));
+    List<Snapshot> parts = new ArrayList<>();
+    for (int precision : precisions) {
+      Instance part = new Instance(precision);
+      // Each instance has each row, because a row keeps the precision of those that have it.
+      for (int i = 0; i < 6 + random.nextInt(200); i++) {
+        long nanos = random.nextLong(1L << random.nextInt(46));
+        part.call("caller" + i % 2, "callee" + i % 3, nanos);
+        whole.call("caller" + i % 2, "callee" + i % 3, nanos);
+      }
+      parts.add(read(json(part.snapshot())));
+    }
+    while (parts.size() > 1) {
+      Collections.shuffle(parts, random);
+      parts.add(read(json(merge(parts.remove(0), parts.remove(0)))));
+    }
+
+    assertThat(figures(parts.get(0))).isEqualTo(figures(whole.snapshot()));
+    assertThat(durations(parts.get(0), "callee0").sumOfSquares())
+        .isCloseTo(durations(whole.snapshot(), "callee0").sumOfSquares(), withinPercentage(1e-9));
+  }
+
+  @Test
+  void methodIsUnseenOnlyIfNoInstanceSawIt() {
+    Snapshot left = Snapshots.of(Sections.UNSEEN, row("a").build(), row("b").build());
+    Snapshot right = Snapshots.of(Sections.UNSEEN, row("b").build(), row("c").build());
+
+    assertThat(merge(left, right).rows(Sections.UNSEEN)).containsExactly(row("b").build());
+  }
+
+  @Test
+  void mergedSpanRunsFromTheFirstStartToTheLastEnd() {
+    Envelope merged =
+        merge(run("shop", 0, 10), merge(run("cart", 5, 25), run("shop", 6, 1))).envelope();
+
+    assertThat(merged.application()).isEqualTo("cart, shop");
+    assertThat(merged.startedAt()).isEqualTo(START);
+    assertThat(Duration.ofNanos(merged.spanNs())).hasSeconds(30);
+  }
+
+  @Test
+  void openCallsPastTheLimitKeepTheOldestAndSaySo() {
+    Merger merger = new Merger();
+    for (long age = 1; age <= Merger.MOST_LISTED + 5; age++) {
+      merger.add(Snapshots.of(Sections.INFLIGHT, row("a").put(InflightSection.AGE, age).build()));
+    }
+
+    assertThat(merger.result().rows(Sections.INFLIGHT))
+        .hasSize(Merger.MOST_LISTED)
+        .allMatch(row -> row.require(InflightSection.AGE) > 5);
+    assertThat(merger.result().envelope().warnings())
+        .extracting(Notice::kind)
+        .containsExactly(Merger.CUT);
+  }
+
+  @Test
+  void budgetThatOneInstanceBreachesIsJudgedAfreshForTheFleet() {
+    Snapshot slow = merge(budgeted(3_000_000));
+    Snapshot fleet = merge(slow, budgeted(1000));
+
+    assertThat(slow.envelope().warnings()).extracting(Notice::kind).containsOnly(Budgets.BREACHED);
+    assertThat(fleet.envelope().warnings()).isEmpty();
+  }
+
+  private static Snapshot budgeted(long nanos) {
+    Row match =
+        row("pay")
+            .put(Fields.SECTION, "functions")
+            .put(
+                TimingFields.DURATION,
+                durations(new Instance().call("pay", nanos).snapshot(), "pay"))
+            .build();
+    return Snapshots.of(
+        Sections.BUDGETS,
+        row("pay")
+            .put(BudgetsSection.METRIC, "mean")
+            .put(BudgetsSection.LIMIT, "2ms")
+            .put(BudgetsSection.MATCHES, List.of(match))
+            .build());
+  }
+
+  private static Snapshot run(String application, long startSecond, long seconds) {
+    long span = Duration.ofSeconds(seconds).toNanos();
+    return new Snapshot(
+        new Envelope(
+            application, START.plusSeconds(startSecond), span, false, null, span, List.of()),
+        Set.of(),
+        Map.of());
+  }
+
+  private static Snapshot merge(Snapshot... snapshots) {
+    Merger merger = new Merger();
+    List.of(snapshots).forEach(merger::add);
+    return merger.result();
+  }
+}

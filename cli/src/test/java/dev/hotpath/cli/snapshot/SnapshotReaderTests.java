@@ -1,0 +1,175 @@
+package dev.hotpath.cli.snapshot;
+
+import static dev.hotpath.cli.testing.Snapshots.json;
+import static dev.hotpath.cli.testing.Snapshots.read;
+import static dev.hotpath.cli.testing.Snapshots.row;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import dev.hotpath.cli.terminal.Failure;
+import dev.hotpath.cli.testing.Instance;
+import dev.hotpath.cli.testing.Snapshots;
+import dev.hotpath.internal.report.CallsSection;
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.InflightSection;
+import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sections;
+import dev.hotpath.internal.report.Snapshot;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SnapshotReaderTests {
+
+  private static final Snapshot SNAPSHOT =
+      new Instance()
+          .call("café \"注文\" 🚀\n\u001b[2J", "pay", 300)
+          .call("pay", 1000)
+          .call("days", 400_000_000_000_000L)
+          .call("instant", 0)
+          .snapshot();
+  private static final String JSON = json(SNAPSHOT);
+
+  @Test
+  void writtenSnapshotReadsBackEqual() {
+    assertThat(read(JSON)).isEqualTo(SNAPSHOT);
+  }
+
+  @Test
+  void snapshotAsPowerShellAndEditorsSaveItReadsTheSame() throws IOException {
+    String edited = sortedAndIndented(JSON).replace("\n", "\r\n") + "\r\n";
+    List<byte[]> files =
+        List.of(
+            edited.getBytes(UTF_8),
+            ("\uFEFF" + edited).getBytes(UTF_8),
+            ("\uFEFF" + edited).getBytes(UTF_16LE),
+            ("\uFEFF" + edited).getBytes(UTF_16BE),
+            edited.getBytes(UTF_16LE),
+            JSON.replace("\"count\":2,", "\"count\":2.0E0,").getBytes(UTF_8));
+
+    for (byte[] file : files) {
+      assertThat(read(file)).isEqualTo(SNAPSHOT);
+      assertThat(read(gzip(file))).isEqualTo(SNAPSHOT);
+    }
+  }
+
+  @Test
+  void fileCutAtAnyPlaceIsCalledCutOff() throws IOException {
+    byte[] plain = JSON.strip().getBytes(UTF_8);
+    for (byte[] file : List.of(plain, gzip(plain))) {
+      for (int length = 2; length < file.length; length++) {
+        assertRefused(Arrays.copyOf(file, length), "cut off");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "''| is empty",
+        "' \r\n'| is empty",
+        "<html></html>| no Hotpath snapshot",
+        "Name,Calls| no Hotpath snapshot",
+        "[1]| no Hotpath snapshot",
+        "{\"status\":\"UP\",\"version\":\"2\"}| no Hotpath snapshot",
+        "{\"application\":\"a\",\"elapsedNs\":1,\"functions\":[{}]}| a JSON report",
+        "{\"sections\":{\"tree\":[[7]]},\"version\":2,\"format\":\"hotpath-snapshot\"}| version 2"
+      })
+  void fileOfAnotherKindIsCalledWhatItIs(String content, String cause) {
+    assertRefused(content.getBytes(UTF_8), cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "\"count\":2,|\"count\":3,|/duration has a count of 3, but buckets that add up to 2",
+        "\"count\":2,|\"count\":2.5,|/duration/count is no whole number",
+        "\"count\":2,|\"count\":1e999999999,|/duration/count is no whole number",
+        "\"count\":2,|\"count\":2,\"count\":2,|/duration/count stands there twice",
+        "\"count\":2,|\"count\":2,,|its JSON is broken at line",
+        "\"errors\":0|\"errors\":-1|/errors is below zero",
+        "\"id\":\"pay\",|''|has no id",
+        "\"precision\":2|\"precision\":4|needs a precision of 1, 2 or 3",
+        "\"buckets\":[|\"buckets\":[-9000,|more than the 7296 buckets of its precision",
+        "\"startedAt\":\"|\"startedAt\":\"x|/startedAt is no time"
+      })
+  void valueThatCannotBeRightIsNamedWithItsPlace(String sound, String edited, String cause) {
+    assertThat(JSON).contains(sound);
+    assertRefused(JSON.replace(sound, edited).getBytes(UTF_8), cause);
+  }
+
+  @Test
+  void legacyCodePageIsRefusedAndNotGuessed() {
+    assertRefused(JSON.getBytes(ISO_8859_1), "not UTF-8");
+  }
+
+  @Test
+  void twoSnapshotsInOneFileAreRefused() {
+    assertRefused((JSON + JSON).getBytes(UTF_8), "more text follows");
+  }
+
+  @Test
+  void whatALaterReleaseAddedIsSkippedAndNamed() {
+    Snapshot later =
+        read(
+            JSON.replace("\"sections\":{", "\"sections\":{\"caches\":[{\"a\":[1]}],\"idle\":[],")
+                .replace("\"errors\":0", "\"retries\":4,\"errors\":0"));
+
+    assertThat(later.sections()).isEqualTo(SNAPSHOT.sections());
+    assertThat(later.envelope().warnings())
+        .extracting(Notice::subject)
+        .containsExactly("caches", "functions.retries");
+  }
+
+  @Test
+  void applicationDataIsNeverWritten() {
+    Row call = Row.builder().put(Fields.NAME, "step").put(CallsSection.VALUE, "secret").build();
+    Row details =
+        row("pay")
+            .put(CallsSection.RECENT, List.of(call))
+            .put(CallsSection.SLOWEST, List.of(call))
+            .put(CallsSection.VALUES, List.of(call))
+            .build();
+    Row open = row("pay").put(InflightSection.CHECKPOINTS, List.of(call)).build();
+
+    assertThat(json(Snapshots.of(Sections.CALLS, details))).doesNotContain("secret");
+    assertThat(json(Snapshots.of(Sections.INFLIGHT, open)))
+        .contains("step")
+        .doesNotContain("secret");
+  }
+
+  private static void assertRefused(byte[] file, String cause) {
+    assertThatThrownBy(() -> read(file)).isInstanceOf(Failure.class).hasMessageContaining(cause);
+  }
+
+  private static String sortedAndIndented(String json) throws IOException {
+    ObjectMapper mapper =
+        new ObjectMapper()
+            .enable(SerializationFeature.INDENT_OUTPUT)
+            .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
+    return mapper.writeValueAsString(mapper.readValue(json, Object.class));
+  }
+
+  private static byte[] gzip(byte[] bytes) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    }
+    return packed.toByteArray();
+  }
+}
