@@ -14,6 +14,7 @@
   <modules>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>cli</module>
     <module>sample-app</module>
   </modules>
 
