@@ -7,9 +7,12 @@ import static org.springframework.boot.test.context.SpringBootTest.WebEnvironmen
 import com.jayway.jsonpath.DocumentContext;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -22,7 +25,9 @@ import org.springframework.test.context.ActiveProfiles;
 @SpringBootTest(
     webEnvironment = RANDOM_PORT,
     properties = {
+      "profiling.stuck-after=1s",
       "profiling.report.on-shutdown=false",
+      "shop.trouble.lasts=1m"
     })
 @ActiveProfiles({"profiled", "timed"})
 @DirtiesContext
@@ -93,6 +98,80 @@ class ProfiledShopTests implements ShopBehaviour {
     assertThat(meters.get("method.timed").timer().takeSnapshot().percentileValues()).hasSize(4);
   }
 
+  @Test
+  void ordersRaiseAnNPlusOneWarningWithItsLineAndTheFixedTwinDoesNot() {
+    shop().get("/orders/fetched");
+    shop().get("/orders");
+
+    eventually(
+        report -> {
+          assertThat(field(report, "routes", "GET /orders", "sqlPerRequest")).isEqualTo(21);
+          assertThat(field(report, "routes", "GET /orders/fetched", "sqlPerRequest")).isEqualTo(2);
+          assertThat(texts(report, "$.warnings[?(@.message =~ /.*N\\+1.*/)].message"))
+              .singleElement()
+              .asString()
+              .contains("GET /orders", "order_line", "20", "Order.java:")
+              .doesNotContain("/orders/fetched");
+        });
+  }
+
+  @Test
+  void callToTheCarrierIsOneRowForAllZones() {
+    shop().checkout("DOMESTIC", "CARD");
+    shop().checkout("OVERSEAS", "CARD");
+
+    eventually(
+        report -> {
+          assertThat(texts(report, "$.http[*].name"))
+              .singleElement()
+              .asString()
+              .endsWith("/carrier/rates/{zone}");
+          assertThat(number(report, "$.http[0].calls")).isEqualTo(2);
+          assertThat(field(report, "routes", "POST /checkout", "httpPerRequest")).isEqualTo(1);
+        });
+  }
+
+  @AfterEach
+  void endTrouble() {
+    shop().send("DELETE", "/trouble", "").join();
+  }
+
+  @Test
+  void ordersPileUpBeforeTheSlowPackerWhileTheirMailsGoOut() {
+    for (int i = 0; i < 10; i++) {
+      shop().checkout("DOMESTIC", "CARD");
+    }
+
+    eventually(
+        report -> {
+          assertThat(field(report, "queues", "orders.to-pack", "sent")).isEqualTo(10);
+          assertThat(field(report, "queues", "orders.to-pack", "maxQueued")).isGreaterThan(1);
+          assertThat(field(report, "locks", "inventory.shelves", "acquired")).isEqualTo(10);
+          assertThat(field(report, "futures", "Mailer.confirm", "completed"))
+              .isGreaterThanOrEqualTo(10);
+          assertThat(texts(report, "$.executors[*].name")).contains("applicationTaskExecutor");
+        });
+  }
+
+  @Test
+  void oneRequestNamesTheDeadlocksCycle() {
+    CompletableFuture<HttpResponse<String>> deadlock = shop().send("POST", "/trouble/deadlock", "");
+
+    eventually(
+        report -> {
+          assertThat(texts(report, "$.deadlocks[*].cycle[*].lock"))
+              .containsExactlyInAnyOrder("till", "stockroom");
+          assertThat(texts(report, "$.deadlocks[*].cycle[*].holder"))
+              .containsExactlyInAnyOrder("clerk-1", "clerk-2");
+          assertThat(texts(report, "$.deadlocks[*].cycle[*].calls[-1]"))
+              .containsExactlyInAnyOrder("stocktaking.till-first", "stocktaking.stockroom-first");
+        });
+
+    endTrouble();
+    assertThat(deadlock.join().statusCode()).isEqualTo(200);
+    eventually(report -> assertThat(texts(report, "$.deadlocks[*].name")).isEmpty());
+  }
+
   /** A request's own call ends a moment after its response has arrived. */
   private void eventually(Consumer<DocumentContext> check) {
     await().atMost(Duration.ofSeconds(20)).untilAsserted(() -> check.accept(shop().report()));
@@ -107,6 +186,10 @@ class ProfiledShopTests implements ShopBehaviour {
 
   private static List<String> texts(DocumentContext json, String path) {
     return json.read(path);
+  }
+
+  private static double field(DocumentContext report, String section, String name, String field) {
+    return number(report, "$.%s[?(@.name == '%s')].%s".formatted(section, name, field));
   }
 
   /** The sum of what the path finds, which must be something. */

@@ -1,6 +1,7 @@
 package com.example.shop.catalog;
 
 import dev.hotpath.Measure;
+import dev.hotpath.Profiler;
 import io.micrometer.core.annotation.Timed;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,8 +20,8 @@ public class Inventory {
   private final Map<Long, Integer> stock = new ConcurrentHashMap<>();
   private final Lock shelves;
 
-  Inventory() {
-    shelves = new ReentrantLock();
+  Inventory(Profiler profiler) {
+    shelves = profiler.flow().lock("inventory.shelves", new ReentrantLock());
   }
 
   int inStock(long productId) {

@@ -8,6 +8,7 @@ import dev.hotpath.Guard;
 import dev.hotpath.Measure;
 import dev.hotpath.Profiler;
 import io.micrometer.core.annotation.Timed;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 
 /**
@@ -24,6 +25,7 @@ class Checkout {
   private final Inventory inventory;
   private final Payments payments;
   private final OrderBook orders;
+  private final ApplicationEventPublisher events;
   private final Profiler profiler;
 
   Checkout(
@@ -32,12 +34,14 @@ class Checkout {
       Inventory inventory,
       Payments payments,
       OrderBook orders,
+      ApplicationEventPublisher events,
       Profiler profiler) {
     this.catalog = catalog;
     this.shipping = shipping;
     this.inventory = inventory;
     this.payments = payments;
     this.orders = orders;
+    this.events = events;
     this.profiler = profiler;
   }
 
@@ -56,7 +60,9 @@ class Checkout {
       throw declined;
     }
     profiler.checkpoint("paid");
-    return orders.add(basket.customer(), basket.items(), total);
+    Receipt receipt = orders.add(basket.customer(), basket.items(), total);
+    events.publishEvent(receipt);
+    return receipt;
   }
 
   private long subtotal(Basket basket) {
