@@ -44,20 +44,24 @@ final class Exits {
     Note note = notable ? noteOf(stack, frame, rowEdge) : null;
     stack.buffer.add(note != null ? note : rowEdge, end, duration, self, total, frame.usage);
     stack.pop(frame);
-    if (overflowed) {
-      stack.buffer.add(edge, end, SampleBuffer.TREE_CALL, self, duration, null);
+    try {
+      if (overflowed) {
+        stack.buffer.add(edge, end, SampleBuffer.TREE_CALL, self, duration, null);
+      }
+      if (duration > operation.slowAbove) {
+        Breakdown breakdown = Breakdown.of(edge.to, stack.journal.copyFrom(frame.journalFrom));
+        offerSlow(operation, end, duration, self, note, breakdown);
+      }
+    } finally {
+      // Even if the stack ran out above, or the callers would count this call's time again.
+      if (edge.recursive) {
+        creditOuterCall(stack, frame, duration);
+      }
+      if (frame.usage != null && frame.parent.usage != null) {
+        frame.parent.usage.addCallee(frame.usage);
+      }
+      stack.credit(frame, duration, self);
     }
-    if (duration > operation.slowAbove) {
-      Breakdown breakdown = Breakdown.of(edge.to, stack.journal.copyFrom(frame.journalFrom));
-      offerSlow(operation, end, duration, self, note, breakdown);
-    }
-    if (edge.recursive) {
-      creditOuterCall(stack, frame, duration);
-    }
-    if (frame.usage != null && frame.parent.usage != null) {
-      frame.parent.usage.addCallee(frame.usage);
-    }
-    stack.credit(frame, duration, self);
   }
 
   static void offerSlow(

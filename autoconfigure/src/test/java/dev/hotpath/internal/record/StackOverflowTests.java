@@ -12,7 +12,7 @@ import dev.hotpath.testing.TestProfiler;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.RepeatedTest;
 
 class StackOverflowTests {
 
@@ -21,7 +21,8 @@ class StackOverflowTests {
 
   private int levels;
 
-  @Test
+  /** Where the stack runs out differs as the code gets compiled. */
+  @RepeatedTest(5)
   void runningOutOfStackLeavesTheThreadAndTheFiguresSound() throws Exception {
     int rounds = 30;
     CompletableFuture<Void> done = new CompletableFuture<>();
@@ -57,6 +58,7 @@ class StackOverflowTests {
     assertThat(deep.calls()).isBetween(levels - 5L * rounds, (long) levels + rounds);
     assertThat(deep.errors()).isEqualTo(deep.calls());
     assertThat(deep.totalNs()).isLessThanOrEqualTo(top.totalNs());
+    assertThat(top.selfNs() + deep.selfNs()).isEqualTo(top.totalNs());
     assertThat(report.tree())
         .extracting(TreeNode::name, TreeNode::calls)
         .contains(tuple("after", (long) rounds));
