@@ -1,9 +1,11 @@
 package dev.hotpath;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -56,10 +58,11 @@ class ArchitectureTests {
   }
 
   @Test
-  void classesAreFinalUnlessAbstract() {
+  void classesAreFinalUnlessWeExtendThem() {
     classes()
         .that()
         .doNotHaveModifier(JavaModifier.ABSTRACT)
+        .and(describe("have no subclass", (JavaClass type) -> type.getSubclasses().isEmpty()))
         .and()
         .areTopLevelClasses()
         .and()
