@@ -26,6 +26,8 @@ final class Gathering {
       Set.of(
           Fleet.MISSING,
           Fleet.REPEATED,
+          Fleet.PARTIAL,
+          Recording.PAUSED,
           Recording.RESTARTED,
           Merger.CUT,
           SnapshotReader.UNKNOWN_CONTENT);
@@ -43,7 +45,7 @@ final class Gathering {
   }
 
   Snapshot read(Fleet<Source> fleet, Options options, Host host) {
-    return accept(fleet.merge(source -> source.read(options)), host);
+    return accept(fleet.merge(options.scope().sections(), source -> source.read(options)), host);
   }
 
   Snapshot accept(Fleet.Merged merged, Host host) {

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +72,39 @@ class FileCommandTests {
     assertThat(Run.of("compare", head, base).result()).contains("No regression", "1 better");
     assertThat(Run.of("compare", base, head, "--threshold=100%").result()).contains("2 same");
     assertThat(Run.of("compare", base, head, "--filter=pack").result()).doesNotContain("pay");
+  }
+
+  @Test
+  void compareClaimsNoPassWhenItCouldJudgeNothing() {
+    assertThat(Run.of("compare", base, head, "--filter=rare").result())
+        .contains("No row could be judged. Rows: 1 too few calls.")
+        .doesNotContain("No regression");
+  }
+
+  @Test
+  void sourceThatLacksASectionIsNamed() throws IOException {
+    Snapshot whole = run(1).snapshot();
+    Map<Section, List<Row>> sections = new HashMap<>(whole.sections());
+    sections.remove(Sections.FUNCTIONS);
+    String part =
+        save(folder.resolve("part.json"), new Snapshot(whole.envelope(), Set.of(), sections));
+
+    assertThat(Run.of("report", base, part).err())
+        .isEqualToIgnoringNewLines(
+            "hotpath: " + part + " is left out of the sections that it lacks: functions.");
+    assertThat(Run.of("report", base, part, "--section=tree").result()).contains("pay");
+  }
+
+  @Test
+  void threadsOfSeveralSourcesSayWhoseTheyAre() throws IOException {
+    Row inner = stuck("charge").put(Fields.THREAD, "exec-1").build();
+    check(Sections.INFLIGHT, stuck("pay").put(InflightSection.CHILDREN, List.of(inner)).build());
+    String hung = folder.resolve("hung.json").toString();
+    String fleet = folder.resolve("fleet.json").toString();
+    Run.of("merge", base, hung, "--output", fleet).result();
+
+    assertThat(Run.of("check", hung).out()).contains(" on exec-1.");
+    assertThat(Run.of("check", fleet, head).out()).contains(" on exec-1 @ " + hung + ".");
   }
 
   @Test

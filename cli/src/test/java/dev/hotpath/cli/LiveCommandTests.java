@@ -165,6 +165,33 @@ class LiveCommandTests {
   }
 
   @Test
+  void recordAcrossAResetSavesTheCallsSinceThenAndSaysSo() throws IOException {
+    Runnable resetAndOvertake =
+        () -> {
+          fast.profiler().reset();
+          fast.record("pay", 1200, 2);
+        };
+    try (Stub proxy = proxyThatAfterItsFirstAnswer(resetAndOvertake)) {
+      Run run = Run.of("record", proxy.url(), "--duration=10ms", "--output=-");
+
+      assertThat(run.status()).isZero();
+      assertThat(run.err()).hasLineCount(1).contains(proxy.url() + " was reset or restarted");
+      assertThat(durations(read(run.out()), "pay").count()).isEqualTo(1200);
+    }
+  }
+
+  @Test
+  void recordSaysThatAnInstanceWasPaused() {
+    fast.profiler().pause();
+    try {
+      assertThat(Run.of("record", fast.url(), "--duration=10ms", "--output=-").err())
+          .contains(fast.url() + " was paused");
+    } finally {
+      fast.profiler().resume();
+    }
+  }
+
+  @Test
   void recordKeepsTheOthersIfAnInstanceDiesMeanwhile() throws IOException {
     Path file = folder.resolve("recorded.json");
     AtomicInteger requests = new AtomicInteger();

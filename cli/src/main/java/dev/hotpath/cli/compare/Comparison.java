@@ -84,6 +84,11 @@ public final class Comparison {
     return pairs.isEmpty();
   }
 
+  /** Whether any row has enough calls on both sides. */
+  boolean hasJudged() {
+    return pairs.stream().flatMap(pair -> pair.changes.stream()).anyMatch(Change::judgeable);
+  }
+
   Rules rules() {
     return rules;
   }

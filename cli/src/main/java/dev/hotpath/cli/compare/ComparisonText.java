@@ -83,10 +83,10 @@ final class ComparisonText {
         BigDecimal.valueOf(comparison.rules().thresholdPercent())
             .stripTrailingZeros()
             .toPlainString();
-    return (comparison.hasRegression() ? "Regression" : "No regression")
-        + " past "
-        + threshold
-        + "%. Rows: "
+    String judgement =
+        (comparison.hasRegression() ? "Regression" : "No regression") + " past " + threshold + "%";
+    return (comparison.hasJudged() ? judgement : "No row could be judged")
+        + ". Rows: "
         + counts
         + "."
         + (comparison.count(Verdict.TOO_FEW) == 0

@@ -52,7 +52,7 @@ final class Feed implements AutoCloseable {
     this.fleet = fleet;
     this.interval = interval;
     this.wanted = first;
-    Fleet.Merged merged = fleet.merge(endpoint -> endpoint.read(first.section, first.window));
+    Fleet.Merged merged = read(first);
     if (merged.snapshot() == null) {
       throw Fleet.Missing.failureOf(merged.missing());
     }
@@ -120,8 +120,13 @@ final class Feed implements AutoCloseable {
     }
   }
 
+  private Fleet.Merged read(Request request) {
+    return fleet.merge(
+        List.of(request.section), endpoint -> endpoint.read(request.section, request.window));
+  }
+
   private Answer fetch(Request request, Answer last) {
-    Fleet.Merged merged = fleet.merge(endpoint -> endpoint.read(request.section, request.window));
+    Fleet.Merged merged = read(request);
     if (merged.snapshot() == null) {
       return last.request.equals(request)
           ? new Answer(request, last.snapshot, last.details, merged.missing())

@@ -54,12 +54,18 @@ public final class Merger {
     return applications.isEmpty();
   }
 
+  public boolean has(Section section) {
+    return sections.containsKey(section);
+  }
+
   public Merger add(Snapshot snapshot) {
+    Instant formerStart = startedAt;
     add(snapshot.envelope());
     signatures.addAll(snapshot.signatures());
-    snapshot
-        .sections()
-        .forEach((section, rows) -> sections.merge(section, rows, (a, b) -> merge(section, a, b)));
+    Map<Section, List<Row>> added = new HashMap<>(snapshot.sections());
+    countFromStart(sections, formerStart);
+    countFromStart(added, snapshot.envelope().startedAt());
+    added.forEach((section, rows) -> sections.merge(section, rows, (a, b) -> merge(section, a, b)));
     return this;
   }
 
@@ -80,9 +86,7 @@ public final class Merger {
       all.add(new Notice(CUT, list, message + " Merge fewer sources to see the rest."));
     }
     Snapshot merged = withWarnings(all);
-    return sections.containsKey(Sections.BUDGETS)
-        ? withWarnings(Budgets.freshWarnings(merged))
-        : merged;
+    return has(Sections.BUDGETS) ? withWarnings(Budgets.freshWarnings(merged)) : merged;
   }
 
   private Snapshot withWarnings(List<Notice> notices) {
@@ -90,16 +94,23 @@ public final class Merger {
         new Envelope(
             String.join(APPLICATION_SEPARATOR, applications),
             startedAt,
-            nanosToEnd(startedAt),
+            nanosBetween(startedAt, endedAt),
             paused,
             window,
-            nanosToEnd(coveredFrom),
+            nanosBetween(coveredFrom, endedAt),
             notices);
     return new Snapshot(envelope, signatures, sections);
   }
 
-  private long nanosToEnd(Instant from) {
-    return Collections.min(List.of(Duration.between(from, endedAt), LONGEST)).toNanos();
+  /** A timeline counts from its snapshot's start, and the merged one may be earlier. */
+  private void countFromStart(Map<Section, List<Row>> part, Instant itsStart) {
+    part.computeIfPresent(
+        Sections.TIMELINE,
+        (same, calls) -> SingleCalls.delayed(calls, nanosBetween(startedAt, itsStart)));
+  }
+
+  private static long nanosBetween(Instant from, Instant to) {
+    return Collections.min(List.of(Duration.between(from, to), LONGEST)).toNanos();
   }
 
   private void add(Envelope envelope) {
@@ -118,7 +129,12 @@ public final class Merger {
       Set<String> ids = right.stream().map(r -> r.require(Fields.ID)).collect(Collectors.toSet());
       return left.stream().filter(row -> ids.contains(row.require(Fields.ID))).toList();
     }
-    List<Row> merged = section.shape().merge(left, right);
+    boolean isTimeline = section.equals(Sections.TIMELINE);
+    List<Row> merged =
+        section.shape().merge(left, isTimeline ? SingleCalls.onTracksAfter(left, right) : right);
+    if (section.equals(Sections.CALLS)) {
+      return merged.stream().map(SingleCalls::inOrder).toList();
+    }
     if (merged.size() <= MOST_LISTED || !section.shape().keyOf(merged.get(0)).isEmpty()) {
       return merged;
     }

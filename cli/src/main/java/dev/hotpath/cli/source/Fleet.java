@@ -1,12 +1,15 @@
 package dev.hotpath.cli.source;
 
 import dev.hotpath.cli.snapshot.Merger;
+import dev.hotpath.cli.snapshot.Origin;
 import dev.hotpath.cli.terminal.Failure;
 import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -29,6 +32,9 @@ public final class Fleet<S extends Source> {
 
   /** The kind of warning for two sources that are one run of one instance. */
   public static final String REPEATED = "source-repeated";
+
+  /** The kind of warning for a source that lacks a section which others have. */
+  public static final String PARTIAL = "source-partial";
 
   private static final int FILES_AT_ONCE = 2;
   private static final int URLS_AT_ONCE = 16;
@@ -96,14 +102,19 @@ public final class Fleet<S extends Source> {
     return missing;
   }
 
-  public Merged merge(Function<S, Snapshot> reader) {
+  /** A source is named if it lacks one of the needed sections and another source has it. */
+  public Merged merge(Collection<Section> needed, Function<S, Snapshot> reader) {
+    Map<String, List<Section>> lacking = new HashMap<>();
     Merger merger = new Merger();
     Map<Run, Source> runs = new HashMap<>();
     List<Missing> missing =
         ask(
             reader,
             (source, snapshot) -> {
-              merger.add(snapshot);
+              merger.add(sources.size() > 1 ? new Origin(source.name()).mark(snapshot) : snapshot);
+              lacking.put(
+                  source.name(),
+                  needed.stream().filter(s -> !snapshot.sections().containsKey(s)).toList());
               Run run = new Run(snapshot.envelope().application(), snapshot.envelope().startedAt());
               Source twin = runs.putIfAbsent(run, source);
               // Two windows of one run need not overlap.
@@ -113,7 +124,16 @@ public final class Fleet<S extends Source> {
               }
             });
     missing.forEach(source -> merger.warn(source.toWarning()));
+    lacking.forEach((source, sections) -> warnIfPartial(merger, source, sections));
     return new Merged(merger.isEmpty() ? null : merger.result(), missing);
+  }
+
+  private static void warnIfPartial(Merger merger, String source, List<Section> lacking) {
+    List<String> names = lacking.stream().filter(merger::has).map(Section::name).sorted().toList();
+    if (!names.isEmpty()) {
+      String message = " is left out of the sections that it lacks: " + String.join(", ", names);
+      merger.warn(new Notice(PARTIAL, source, source + message + "."));
+    }
   }
 
   private static Notice repeated(Source first, Source second) {

@@ -4,6 +4,7 @@ import dev.hotpath.cli.snapshot.Difference;
 import dev.hotpath.cli.terminal.Failure;
 import dev.hotpath.internal.report.Envelope;
 import dev.hotpath.internal.report.Notice;
+import dev.hotpath.internal.report.Sections;
 import dev.hotpath.internal.report.Snapshot;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +16,9 @@ public final class Recording {
 
   /** The kind of warning for an instance that began anew while it was recorded. */
   public static final String RESTARTED = "source-restarted";
+
+  /** The kind of warning for an instance that was not measuring. */
+  public static final String PAUSED = "source-paused";
 
   /** For clocks on two machines that do not run at quite the same rate. */
   private static final double CLOCK_TOLERANCE = 1.001;
@@ -34,7 +38,7 @@ public final class Recording {
   }
 
   public Fleet.Merged finish() {
-    return fleet.merge(this::sinceBeginning);
+    return fleet.merge(Sections.LISTED, this::sinceBeginning);
   }
 
   private Snapshot sinceBeginning(Endpoint endpoint) {
@@ -44,6 +48,14 @@ public final class Recording {
           missingAtStart.stream().filter(missing -> missing.source().equals(endpoint)).toList());
     }
     Snapshot after = endpoint.read(null, null);
+    Snapshot recorded = between(endpoint, before, after);
+    if (before.envelope().paused() || after.envelope().paused()) {
+      return warned(recorded, PAUSED, endpoint, "was paused, so calls may be missing.");
+    }
+    return recorded;
+  }
+
+  private Snapshot between(Endpoint endpoint, Snapshot before, Snapshot after) {
     if (after.envelope().startedAt().equals(before.envelope().startedAt())) {
       return Difference.between(before, after);
     }
@@ -53,20 +65,19 @@ public final class Recording {
                   + " load balancer.")
           .of(endpoint.name());
     }
-    return withRestartWarning(endpoint, after);
+    return warned(
+        after,
+        RESTARTED,
+        endpoint,
+        "was reset or restarted during the recording; its calls before "
+            + after.envelope().startedAt()
+            + " are missing.");
   }
 
-  private static Snapshot withRestartWarning(Endpoint endpoint, Snapshot snapshot) {
+  private static Snapshot warned(Snapshot snapshot, String kind, Endpoint endpoint, String what) {
     Envelope envelope = snapshot.envelope();
     List<Notice> warnings = new ArrayList<>(envelope.warnings());
-    warnings.add(
-        new Notice(
-            RESTARTED,
-            endpoint.name(),
-            endpoint.name()
-                + " was reset or restarted during the recording; its calls before "
-                + envelope.startedAt()
-                + " are missing."));
+    warnings.add(new Notice(kind, endpoint.name(), endpoint.name() + " " + what));
     return new Snapshot(
         new Envelope(
             envelope.application(),

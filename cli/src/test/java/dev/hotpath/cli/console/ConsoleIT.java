@@ -78,7 +78,8 @@ class ConsoleIT {
       tmux.press("Tab").shows("No threads wait for one another");
       tmux.press("!").shows("Warnings", "above its budget").press("?").shows("Keys", "Ctrl-C");
 
-      tmux.press("t", "w").shows("last 1m", "Calls/s");
+      tmux.press("t", "w").shows("last 1m", "Call tree");
+      tmux.press("Left", "Left", "Left", "Left").shows("Functions", "Calls/s");
       tmux.press("p").shows("PAUSED");
       assertThat(shop.profiler().report().paused()).isTrue();
       tmux.press("p").until(screen -> assertThat(screen).doesNotContain("PAUSED"));
@@ -113,7 +114,7 @@ class ConsoleIT {
 
       tmux.terminate();
       tmux.endsRestored(143);
-      assertThat(tmux.raw()).doesNotContainPattern("\u001b\\[([0-9]+;)*3[0-8][;m]");
+      assertThat(tmux.raw()).doesNotContainPattern("\u001b\\[([0-9]+;)*3[0-8](;[0-9]+)*m");
     }
   }
 

@@ -13,6 +13,7 @@ import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
 import dev.hotpath.internal.report.Budgets;
 import dev.hotpath.internal.report.BudgetsSection;
+import dev.hotpath.internal.report.CallsSection;
 import dev.hotpath.internal.report.Envelope;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.InflightSection;
@@ -20,6 +21,7 @@ import dev.hotpath.internal.report.Notice;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sections;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.TimelineSection;
 import dev.hotpath.internal.report.TimingFields;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -103,6 +105,54 @@ class MergerTests {
 
     assertThat(slow.envelope().warnings()).extracting(Notice::kind).containsOnly(Budgets.BREACHED);
     assertThat(fleet.envelope().warnings()).isEmpty();
+  }
+
+  @Test
+  void timelinesShareOneClockAndEachThreadKeepsItsOwnTrack() {
+    Snapshot early = timeline(0, 5);
+    Snapshot late = timeline(2, 7);
+
+    for (Snapshot merged : List.of(merge(early, late), merge(late, early))) {
+      assertThat(merged.rows(Sections.TIMELINE))
+          .extracting(call -> call.get(TimelineSection.START))
+          .containsExactlyInAnyOrder(5L, 2_000_000_007L);
+      assertThat(merged.rows(Sections.TIMELINE))
+          .extracting(call -> call.get(Fields.THREAD_ID))
+          .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void slowestAndLatestCallsOfAllSourcesComeFirst() {
+    Row one = call("2026-01-31T12:00:01Z", 9);
+    Row two = call("2026-01-31T12:00:02Z", 20);
+    Row three = call("2026-01-31T12:00:03Z", 1);
+
+    Row merged = merge(details(one, three), details(two)).rows(Sections.CALLS).get(0);
+
+    assertThat(merged.get(CallsSection.SLOWEST)).containsExactly(two, one, three);
+    assertThat(merged.get(CallsSection.RECENT)).containsExactly(three, two, one);
+  }
+
+  private static Row call(String at, long nanos) {
+    return Row.builder().put(Fields.AT, at).put(CallsSection.DURATION_NS, nanos).build();
+  }
+
+  private static Snapshot details(Row... calls) {
+    return Snapshots.of(
+        Sections.CALLS,
+        row("pay")
+            .put(CallsSection.SLOWEST, List.of(calls))
+            .put(CallsSection.RECENT, List.of(calls))
+            .build());
+  }
+
+  private static Snapshot timeline(long startSecond, long callStartNs) {
+    Row call = row("pay").put(Fields.THREAD_ID, 1L).put(TimelineSection.START, callStartNs).build();
+    return new Snapshot(
+        run("shop", startSecond, 10).envelope(),
+        Set.of(),
+        Map.of(Sections.TIMELINE, List.of(call)));
   }
 
   private static Snapshot budgeted(long nanos) {

@@ -12,21 +12,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Merges 100 and then 1,000 snapshots of 2,000 rows in one small heap, and prints the times. */
-@EnabledIfSystemProperty(named = "scale", matches = "true", disabledReason = "run with -Dscale")
-class MergeScaleIT {
+public final class MergeBenchmark {
 
   private static final int ROWS = 2000;
   private static final int CALLS = 500;
   private static final int DISTINCT = 10;
   private static final String HEAP = "48m";
 
-  @Test
-  void tenTimesAsManySnapshotsFitTheSameHeap(@TempDir Path folder) throws Exception {
+  private MergeBenchmark() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Path folder = Files.createDirectories(Path.of("target", "merge-benchmark"));
     Random random = new Random(7);
     List<String> files = new ArrayList<>();
     for (int i = 0; i < DISTINCT; i++) {
@@ -53,8 +51,8 @@ class MergeScaleIT {
       assertThat(Snapshots.durations(snapshot, "com.example.shop.Service0.handle").count())
           .isEqualTo((long) count * CALLS);
       System.out.printf(
-          "%d snapshots of %d bytes with -Xmx%s: %.1f s%n",
-          count, Files.size(Path.of(files.get(0))), HEAP, seconds);
+          "%d snapshots of %d rows and %d bytes with -Xmx%s: %.1f s%n",
+          count, ROWS, Files.size(Path.of(files.get(0))), HEAP, seconds);
     }
   }
 }
