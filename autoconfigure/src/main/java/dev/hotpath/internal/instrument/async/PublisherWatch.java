@@ -2,11 +2,15 @@ package dev.hotpath.internal.instrument.async;
 
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Operation;
+import java.time.Duration;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CorePublisher;
 import reactor.core.CoreSubscriber;
+import reactor.core.Exceptions;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxOperator;
 import reactor.core.publisher.Mono;
@@ -76,12 +80,7 @@ public final class PublisherWatch {
   }
 
   private <T> Mono<T> watchMono(Mono<T> mono) {
-    return new MonoOperator<T, T>(mono) {
-      @Override
-      public void subscribe(CoreSubscriber<? super T> actual) {
-        subscribeTo(source, actual, true);
-      }
-    };
+    return new WatchedMono<>(mono);
   }
 
   private <T> Flux<T> watchFlux(Flux<T> flux) {
@@ -101,23 +100,68 @@ public final class PublisherWatch {
       return;
     }
     long spent = assemblyNs.getAndSet(0);
-    Frame call = null;
-    if (operation != null) {
-      Frame caller = context.getOrDefault(Frame.class, null);
-      call = runs.recorder().begin(operation, caller, spent);
-      // Only ever in place of another, so that upstream sees the keys that it would without us.
-      if (caller != null && call != null) {
-        context = context.put(Frame.class, call);
-      }
-    }
+    Frame caller = context.getOrDefault(Frame.class, null);
+    Frame call = begin(caller, spent);
     long start = runs.now() - spent;
     Run run =
         single ? runs.startFuture(subject, call, start) : runs.startStream(subject, call, start);
-    CoreSubscriber<T> watching = new WatchingSubscriber<>(actual, context, run);
-    if (call != null && context.hasKey(Frame.class)) {
-      new ContinuingSubscriber<>(watching, runs.recorder(), call).subscribeTo(source);
-    } else {
-      source.subscribe(watching);
+    if (caller == null || call == null) {
+      source.subscribe(new WatchingSubscriber<T>(actual, null, run));
+      return;
+    }
+    // Only ever in place of another, so that upstream sees the keys that it would without us.
+    CoreSubscriber<T> watching =
+        new WatchingSubscriber<>(actual, context.put(Frame.class, call), run);
+    new ContinuingSubscriber<>(watching, runs.recorder(), call).subscribeTo(source);
+  }
+
+  private @Nullable Frame begin(@Nullable Frame caller, long spent) {
+    return operation == null ? null : runs.recorder().begin(operation, caller, spent);
+  }
+
+  /**
+   * {@code Mono.just} and its like answer {@code block} without subscribing, and so may be blocked
+   * on in an event loop, where any other {@code Mono} throws. That must stay so.
+   */
+  private final class WatchedMono<T> extends MonoOperator<T, T> {
+    private final boolean answersAtOnce;
+
+    WatchedMono(Mono<T> source) {
+      super(source);
+      answersAtOnce =
+          source instanceof Callable
+              || (source instanceof WatchedMono<?> watched && watched.answersAtOnce);
+    }
+
+    @Override
+    public void subscribe(CoreSubscriber<? super T> actual) {
+      subscribeTo(source, actual, true);
+    }
+
+    @Override
+    public @Nullable T block() {
+      return answersAtOnce ? asRun(source::block) : super.block();
+    }
+
+    @Override
+    public @Nullable T block(Duration timeout) {
+      return answersAtOnce ? asRun(() -> source.block(timeout)) : super.block(timeout);
+    }
+
+    private @Nullable T asRun(Supplier<@Nullable T> answer) {
+      long spent = assemblyNs.getAndSet(0);
+      Run run = runs.startFuture(subject, begin(null, spent), runs.now() - spent);
+      if (run == null) {
+        return answer.get();
+      }
+      try {
+        T value = answer.get();
+        run.item(value == null ? Run.NOTHING : value);
+        return value;
+      } catch (Throwable failure) {
+        run.fail(Exceptions.unwrap(failure));
+        throw failure;
+      }
     }
   }
 }

@@ -12,13 +12,17 @@ import reactor.util.context.Context;
 final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
 
   private final CoreSubscriber<? super T> actual;
-  private final Context context;
+  private final @Nullable Context context;
   private final @Nullable Run run;
 
   @SuppressWarnings("NullAway.Init") // Set before anyone can request or cancel.
   private Subscription upstream;
 
-  WatchingSubscriber(CoreSubscriber<? super T> actual, Context context, @Nullable Run run) {
+  /**
+   * @param context null for the subscriber's own, which changes if it is a multicast
+   */
+  WatchingSubscriber(
+      CoreSubscriber<? super T> actual, @Nullable Context context, @Nullable Run run) {
     this.actual = actual;
     this.context = context;
     this.run = run;
@@ -29,7 +33,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
 
   @Override
   public Context currentContext() {
-    return context;
+    return context == null ? actual.currentContext() : context;
   }
 
   @Override

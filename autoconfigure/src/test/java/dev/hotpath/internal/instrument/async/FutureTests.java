@@ -13,6 +13,7 @@ import dev.hotpath.internal.report.CallsSection;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Window;
 import dev.hotpath.testing.TestProfiler;
+import dev.hotpath.testing.Workers;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.net.URL;
@@ -163,8 +164,9 @@ class FutureTests {
 
     assertThat(row().completed()).isEqualTo(1_020_000);
     assertThat(row().pending()).isZero();
-    // Less than a byte each; a single object for each would take sixteen.
-    assertThat(retainedBytes() - before).isLessThan(1_000_000);
+    // Less than a byte each; a single object for each would take sixteen. Other threads'
+    // garbage can spoil one look, but what is retained shows in every one.
+    Workers.until(() -> retainedBytes() - before < 1_000_000);
   }
 
   @Test

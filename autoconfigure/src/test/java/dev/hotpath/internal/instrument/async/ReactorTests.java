@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.async;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hotpath.Flow;
 import dev.hotpath.FutureRow;
@@ -18,6 +19,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -33,6 +36,7 @@ import reactor.core.publisher.ConnectableFlux;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.core.scheduler.Schedulers;
 import reactor.test.StepVerifier;
 import reactor.test.StepVerifierOptions;
 import reactor.test.publisher.TestPublisher;
@@ -179,6 +183,51 @@ class ReactorTests {
           .expectNext(List.of(context, Thread.currentThread()))
           .verifyComplete();
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("onAndOff")
+  void sourceSeesTheContextOfASubscriberThatCameAfterTheConnection(Watcher watcher) {
+    TestPublisher<Integer> source = TestPublisher.create();
+    Flux<String> tenants =
+        source.flux().flatMap(i -> Mono.deferContextual(view -> Mono.just(view.get("tenant"))));
+    ConnectableFlux<String> shared = watcher.flux(tenants).publish();
+    shared.connect();
+
+    StepVerifier.create(shared.contextWrite(Context.of("tenant", "acme")))
+        .then(() -> source.emit(1))
+        .expectNext("acme")
+        .expectComplete()
+        .verify(PATIENCE);
+  }
+
+  @ParameterizedTest
+  @MethodSource("onAndOff")
+  void monoThatNeedsNoWaitingMayBeBlockedOnWhereWaitingIsForbidden(Watcher watcher) {
+    Function<Callable<?>, Mono<?>> onEventLoop =
+        work -> Mono.fromCallable(work).subscribeOn(Schedulers.parallel());
+    Mono<Integer> ready = watcher.mono(watcher.mono(Mono.just(1)));
+    RuntimeException failure = new ArithmeticException();
+
+    assertThat(onEventLoop.apply(ready::block).block()).isEqualTo(1);
+    assertThat(onEventLoop.apply(() -> ready.block(PATIENCE)).block()).isEqualTo(1);
+    assertThat(onEventLoop.apply(watcher.mono(Mono.empty())::block).block()).isNull();
+    StepVerifier.create(onEventLoop.apply(watcher.mono(Mono.error(failure))::block))
+        .verifyErrorMatches(e -> e == failure && e.getSuppressed().length == 0);
+    StepVerifier.create(onEventLoop.apply(watcher.mono(Mono.just(1).hide())::block))
+        .verifyError(IllegalStateException.class);
+  }
+
+  @Test
+  void monoThatIsBlockedOnWithoutASubscriptionCountsAllTheSame() {
+    prices.mono(Mono.just(1)).block();
+    prices.mono(Mono.empty()).block();
+    assertThatThrownBy(prices.mono(Mono.error(new Exception()))::block)
+        .hasCauseInstanceOf(Exception.class);
+
+    assertThat(List.of(future().completed(), future().failed(), future().pending()))
+        .containsExactly(2L, 1L, 0L);
+    assertThat(app.row("Prices.mono").calls()).isEqualTo(3);
   }
 
   @Test
