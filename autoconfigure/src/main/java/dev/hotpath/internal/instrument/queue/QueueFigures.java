@@ -41,6 +41,7 @@ final class QueueFigures extends FlowRow {
   private volatile String type = "";
   private long receivedAtLastTick;
   private int secondsFull;
+  private long rejectedBeforeFull;
 
   /** Weak, because the traffic refers to the queue and its elements. */
   private record Books(@Nullable Long capacity, AtomicReference<WeakReference<Traffic<?>>> shared) {
@@ -80,7 +81,7 @@ final class QueueFigures extends FlowRow {
     return received.total() == receivedAtLastTick && blockedProducers.get() == 0;
   }
 
-  void sizeFunctionFailed(RuntimeException failure) {
+  void sizeFunctionFailed(Throwable failure) {
     warn(
         "size-function-failed",
         "The size function of the queue '%s' threw %s. Such elements count as 0 bytes."
@@ -125,7 +126,12 @@ final class QueueFigures extends FlowRow {
               .formatted(id(), depth));
     }
     secondsFull = isFull(live) ? secondsFull + 1 : 0;
-    if (secondsFull >= FULL_SECONDS) {
+    if (secondsFull == 0) {
+      rejectedBeforeFull = rejected.total();
+    }
+    // A queue of spare objects is full whenever all is quiet.
+    boolean holdsUp = blockedProducers.get() > 0 || rejected.total() > rejectedBeforeFull;
+    if (secondsFull >= FULL_SECONDS && holdsUp) {
       warn(
           "queue-full",
           ("The queue '%s' stayed full for %s seconds, so producers wait or are refused. Add"

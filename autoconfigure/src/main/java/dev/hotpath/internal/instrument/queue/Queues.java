@@ -3,18 +3,43 @@ package dev.hotpath.internal.instrument.queue;
 import dev.hotpath.internal.instrument.flow.FlowRows;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.report.Sections;
+import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.SynchronousQueue;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Puts queues under watch. */
 public final class Queues {
 
+  private static final List<Class<?>> IN_ORDER =
+      List.of(
+          ArrayBlockingQueue.class,
+          LinkedBlockingQueue.class,
+          LinkedBlockingDeque.class,
+          LinkedTransferQueue.class,
+          SynchronousQueue.class,
+          ConcurrentLinkedQueue.class,
+          ConcurrentLinkedDeque.class);
+
   private final FlowRows<QueueFigures> rows;
 
   public Queues(Recorder recorder) {
     rows = FlowRows.register(recorder, Sections.QUEUES, id -> new QueueFigures(recorder, id));
+  }
+
+  /** Whether it is known to give its elements in the order they came, without looking at them. */
+  public static boolean keepsOrder(Queue<?> queue) {
+    return queue instanceof WatchedQueue<?> watched
+        ? watched.traffic.keepsOrder
+        : IN_ORDER.stream().anyMatch(type -> type.isInstance(queue));
   }
 
   /** The result is a blocking queue if the argument is one. */

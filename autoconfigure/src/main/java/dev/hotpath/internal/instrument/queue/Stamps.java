@@ -128,6 +128,17 @@ final class Stamps {
     return count;
   }
 
+  int count(Predicate<@Nullable Object> matches) {
+    return locked(
+        () -> {
+          int found = 0;
+          for (Stamp stamp = ends.next; stamp != ends; stamp = stamp.next) {
+            found += matches.test(stamp.element) ? 1 : 0;
+          }
+          return found;
+        });
+  }
+
   long bytes() {
     return locked(() -> bytes);
   }

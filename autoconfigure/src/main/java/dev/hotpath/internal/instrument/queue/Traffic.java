@@ -26,6 +26,7 @@ final class Traffic<E> {
   final QueueFigures row;
   final Recorder recorder;
   final NanoClock clock;
+  final boolean keepsOrder;
 
   private final Queue<E> queue;
   private final @Nullable ToLongFunction<? super E> sizeOf;
@@ -43,11 +44,16 @@ final class Traffic<E> {
     this.row = row;
     this.queue = queue;
     this.sizeOf = sizeOf;
+    this.keepsOrder = Queues.keepsOrder(queue);
     this.sizeWalksTheQueue =
         queue instanceof ConcurrentLinkedQueue
             || queue instanceof ConcurrentLinkedDeque
             || queue instanceof LinkedTransferQueue;
-    queue.forEach(element -> stamps.add(new Stamp(element, bytesOf(element), Phase.FOUND)));
+    try {
+      queue.forEach(element -> stamps.add(new Stamp(element, bytesOf(element), Phase.FOUND)));
+    } catch (UnsupportedOperationException notIterable) {
+      // As Reactor's queues are. What it holds is then received without a stamp.
+    }
     row.depths.saw(stamps.count());
   }
 
@@ -103,7 +109,7 @@ final class Traffic<E> {
           for (Stamp stamp : offered) {
             stamp.phase = Phase.ACCEPTED;
           }
-          int left = Math.min(offered.length, stamps.prune(queue::toArray));
+          int left = Math.min(offered.length, stamps.prune(this::contents));
           row.sent.add(offered.length - left);
           row.rejected.add(forLackOfRoom ? left : 0);
           row.depths.saw(queue.size());
@@ -132,7 +138,15 @@ final class Traffic<E> {
 
   void removedEqual(Object element) {
     row.removed.increment();
-    guarded(() -> stamps.removeFirst(element::equals));
+    guarded(
+        () -> {
+          // Of several equal elements, a heap need not remove the oldest.
+          if (keepsOrder || stamps.count(element::equals) == 1) {
+            stamps.removeFirst(element::equals);
+          } else {
+            row.removed.add(Math.max(0, stamps.prune(this::contents) - 1));
+          }
+        });
   }
 
   /** An iterator may remove what a consumer has taken already, which does nothing. */
@@ -142,7 +156,7 @@ final class Traffic<E> {
 
   /** Any number of elements may have been removed. */
   void removedSome() {
-    guarded(() -> row.removed.add(stamps.prune(queue::toArray)));
+    guarded(() -> row.removed.add(stamps.prune(this::contents)));
   }
 
   /** Null without a size function. */
@@ -167,10 +181,15 @@ final class Traffic<E> {
         });
   }
 
+  /** A queue that cannot be iterated can still be cleared. */
+  private Object[] contents() {
+    return queue.isEmpty() ? new Object[0] : queue.toArray();
+  }
+
   private long bytesOf(@Nullable E element) {
     try {
       return sizeOf == null || element == null ? 0 : Math.max(0, sizeOf.applyAsLong(element));
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       row.sizeFunctionFailed(failure);
       return 0;
     }

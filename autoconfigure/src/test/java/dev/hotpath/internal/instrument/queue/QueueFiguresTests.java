@@ -13,6 +13,7 @@ import dev.hotpath.testing.TestProfiler;
 import dev.hotpath.testing.Workers;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -62,6 +63,40 @@ class QueueFiguresTests {
     assertThat(row().delay().maxNs()).isEqualTo(1010);
     assertThat(row().capacity()).isNull();
     assertThat(row().queuedBytes()).isNull();
+  }
+
+  @Test
+  void removingOneOfTwoEqualElementsFromAPriorityQueueKeepsTheOthersTime() {
+    record Job(int rank) {}
+    Queue<Job> queue =
+        flow.queue("q", new PriorityBlockingQueue<>(8, Comparator.comparing(Job::rank)));
+    // The heap moves the older twin behind the younger, so that remove finds the younger.
+    queue.addAll(List.of(new Job(1), new Job(5)));
+    test.clock.advance(100);
+    queue.addAll(List.of(new Job(5), new Job(2)));
+    queue.remove(new Job(5));
+    while (!queue.isEmpty()) {
+      queue.remove();
+    }
+    test.pass(Duration.ofSeconds(3));
+
+    assertThat(List.of(row().sent(), row().received(), row().removed(), row().delay().totalNs()))
+        .containsExactly(4L, 3L, 1L, 200L);
+  }
+
+  @Test
+  void aQueueThatCannotBeIteratedIsWatchedLikeAnyOther() {
+    Queue<String> bare = reactor.util.concurrent.Queues.<String>get(8).get();
+    bare.offer("before");
+    Queue<String> queue = flow.queue("q", bare);
+    queue.offer("one");
+    queue.offer("two");
+    assertThat(queue.poll() + " " + queue.poll()).isEqualTo("before one");
+    queue.clear();
+
+    assertThat(List.of(row().sent(), row().received(), row().removed(), row().queued()))
+        .containsExactly(2L, 2L, 1L, 0L);
+    assertThat(warnings()).isEmpty();
   }
 
   @Test
@@ -221,6 +256,34 @@ class QueueFiguresTests {
     assertThat(row().queuedBytes()).isEqualTo(3);
     assertThat(warnings()).containsExactly("size-function-failed");
     assertThat(queue).hasSize(3);
+  }
+
+  @Test
+  void aSizeFunctionThatThrowsAnErrorHarmsNoSendEither() {
+    Queue<String> queue =
+        flow.queue(
+            "q",
+            new LinkedBlockingQueue<>(),
+            element -> {
+              throw new StackOverflowError();
+            });
+
+    assertThat(queue.offer("deep")).isTrue();
+    assertThat(warnings()).containsExactly("size-function-failed");
+  }
+
+  @Test
+  void aFullQueueIsWarnedOfOnlyIfItHoldsUpAProducer() {
+    BlockingQueue<String> spares = flow.queue("q", new ArrayBlockingQueue<>(1));
+    spares.add("idle");
+    test.pass(Duration.ofSeconds(20));
+    assertThat(warnings()).isEmpty();
+
+    try (Workers workers = new Workers()) {
+      workers.startBlocked("producer", () -> spares.put("one more"));
+      test.pass(Duration.ofSeconds(1));
+    }
+    assertThat(warnings()).containsExactly("queue-full");
   }
 
   @Test
