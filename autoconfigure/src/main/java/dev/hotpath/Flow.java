@@ -46,8 +46,8 @@ public interface Flow {
   <E> Queue<E> queue(String name, Queue<E> queue, ToLongFunction<? super E> bytes);
 
   /**
-   * Watches an executor: how long tasks wait and run, and how they end. One whose queue is ordered
-   * by priority is returned as it is, with a warning.
+   * Watches an executor: how long tasks wait and run, and how they end. A pool that looks at its
+   * tasks, as one with a priority queue does, is returned as it is, with a warning.
    */
   ExecutorService executor(String name, ExecutorService executor);
 

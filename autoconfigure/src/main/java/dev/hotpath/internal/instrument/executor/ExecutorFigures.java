@@ -49,6 +49,20 @@ final class ExecutorFigures extends FlowRow {
     super(recorder, id);
   }
 
+  /** A task was handed on without a wrapper. */
+  void passedOver() {
+    if (!recorder.warnings().has(Executors.NOT_WATCHED, id())) {
+      recorder
+          .warnings()
+          .warnForGood(
+              Executors.NOT_WATCHED,
+              id(),
+              ("The Comparable tasks of the executor '%s' are left unwatched, because it may order"
+                      + " its queue by them. Put @Measure or a guard in them to time them.")
+                  .formatted(id()));
+    }
+  }
+
   /** The tasks that wait or run. */
   List<Task> openTasks() {
     List<Task> open = new ArrayList<>();

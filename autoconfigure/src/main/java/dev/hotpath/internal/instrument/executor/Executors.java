@@ -1,16 +1,19 @@
 package dev.hotpath.internal.instrument.executor;
 
 import dev.hotpath.internal.instrument.flow.FlowRows;
+import dev.hotpath.internal.instrument.queue.Queues;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.report.Sections;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 
 /** Puts executors under watch. */
 public final class Executors {
+
+  static final String NOT_WATCHED = "executor-not-watched";
 
   private final Recorder recorder;
   private final FlowRows<ExecutorFigures> rows;
@@ -39,19 +42,30 @@ public final class Executors {
 
   /** Warns if not. */
   boolean canWatch(String name, Object executor) {
-    if (executor instanceof ThreadPoolExecutor pool
-        && pool.getQueue() instanceof PriorityBlockingQueue) {
-      decline(name, "its queue compares the tasks themselves");
+    if (!(executor instanceof ThreadPoolExecutor pool)) {
+      return true;
+    }
+    if (!(pool instanceof ScheduledThreadPoolExecutor) && !Queues.keepsOrder(pool.getQueue())) {
+      decline(name, "its queue may compare the tasks themselves");
       return false;
     }
-    return true;
+    return canWatchHooks(name, pool);
+  }
+
+  /** Warns if not. */
+  boolean canWatchHooks(String name, Object executor) {
+    boolean hooked = Subclasses.hookIntoTasks(executor);
+    if (hooked) {
+      decline(name, "a hook of its class, such as beforeExecute, may expect its own tasks");
+    }
+    return !hooked;
   }
 
   void decline(String name, String reason) {
     recorder
         .warnings()
         .warnForGood(
-            "executor-not-watched",
+            NOT_WATCHED,
             String.valueOf(name),
             ("The executor '%s' is left unwatched, because %s. Put @Measure or a guard in its tasks"
                     + " to time them.")
@@ -65,8 +79,7 @@ public final class Executors {
         () -> {
           Pool pool = new Pool(recorder, row, executor instanceof ThreadPoolExecutor);
           if (executor instanceof ThreadPoolExecutor open) {
-            open.setRejectedExecutionHandler(
-                new WatchedRejections(open.getRejectedExecutionHandler(), pool));
+            WatchedRejections.install(open, pool);
           }
           return pool;
         });

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.executor;
 
+import java.lang.reflect.Method;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -10,13 +11,19 @@ import org.jspecify.annotations.Nullable;
 /** Wraps the work that is handed to one of Spring's schedulers. */
 record SchedulerAdvice(Pool pool) implements MethodInterceptor {
 
+  static boolean takesWork(Method method) {
+    String name = method.getName();
+    Class<?> first = method.getParameterCount() == 0 ? null : method.getParameterTypes()[0];
+    return (first == Runnable.class || first == Callable.class)
+        && (name.startsWith("schedule") || name.startsWith("submit") || name.equals("execute"));
+  }
+
   @Override
   public @Nullable Object invoke(MethodInvocation call) throws Throwable {
     String name = call.getMethod().getName();
-    Class<?>[] types = call.getMethod().getParameterTypes();
     @Nullable Object[] arguments = call.getArguments();
     Object work = arguments.length == 0 ? null : arguments[0];
-    if (work == null || (types[0] != Runnable.class && types[0] != Callable.class)) {
+    if (work == null || !takesWork(call.getMethod())) {
       return call.proceed();
     }
     if (name.startsWith("schedule") && work instanceof Runnable runnable) {
@@ -29,12 +36,9 @@ record SchedulerAdvice(Pool pool) implements MethodInterceptor {
         throw refusal;
       }
     }
-    if (!name.startsWith("submit") && !name.equals("execute")) {
-      return call.proceed();
-    }
     Task task = pool.submit();
     arguments[0] =
-        types[0] == Runnable.class
+        call.getMethod().getParameterTypes()[0] == Runnable.class
             ? WatchedRunnable.of((Runnable) work, task)
             : new WatchedCallable<>((Callable<?>) work, task);
     try {

@@ -4,9 +4,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.ProxyFactory;
@@ -27,8 +25,6 @@ import org.springframework.util.ReflectionUtils;
  * cancelled tasks from its queue, nor keep tasks that are due together in order.
  */
 public final class SpringExecutors implements BeanPostProcessor, PriorityOrdered {
-
-  private static final Set<String> HOOKS = Set.of("beforeExecute", "afterExecute");
 
   private final Supplier<Executors> executors;
 
@@ -63,9 +59,7 @@ public final class SpringExecutors implements BeanPostProcessor, PriorityOrdered
   private static Object watch(Object bean, String name, Executors watcher) {
     if (bean instanceof ThreadPoolTaskExecutor executor) {
       ThreadPoolExecutor threads = executor.getThreadPoolExecutor();
-      if (declares(bean, method -> HOOKS.contains(method.getName()))) {
-        watcher.decline(name, "its beforeExecute or afterExecute may expect its own tasks");
-      } else if (watcher.canWatch(name, threads)) {
+      if (watcher.canWatchHooks(name, bean) && watcher.canWatch(name, threads)) {
         TaskDecorator own = decoratorOf(bean, ThreadPoolTaskExecutor.class);
         executor.setTaskDecorator(around(own, watcher.poolOf(name, threads), threads));
       }
@@ -92,8 +86,15 @@ public final class SpringExecutors implements BeanPostProcessor, PriorityOrdered
 
   private static Object proxy(ThreadPoolTaskScheduler scheduler, String name, Executors watcher) {
     if (Modifier.isFinal(scheduler.getClass().getModifiers())
-        || declares(scheduler, SpringExecutors::missesTheProxy)) {
+        || Subclasses.declare(scheduler, SpringExecutors::missesTheProxy)) {
       watcher.decline(name, "its class or one of its methods is final");
+      return scheduler;
+    }
+    if (Subclasses.declare(scheduler, SchedulerAdvice::takesWork)) {
+      watcher.decline(name, "its class may expect its own tasks");
+      return scheduler;
+    }
+    if (!watcher.canWatch(name, scheduler.getScheduledExecutor())) {
       return scheduler;
     }
     ProxyFactory proxy = new ProxyFactory(scheduler);
@@ -107,19 +108,6 @@ public final class SpringExecutors implements BeanPostProcessor, PriorityOrdered
     return Modifier.isFinal(modifiers)
         && !Modifier.isPrivate(modifiers)
         && !Modifier.isStatic(modifiers);
-  }
-
-  /** Whether a subclass of the application's declares such a method. */
-  private static boolean declares(Object bean, Predicate<Method> kind) {
-    for (Method method : ReflectionUtils.getAllDeclaredMethods(bean.getClass())) {
-      String owner = method.getDeclaringClass().getName();
-      if (kind.test(method)
-          && !owner.startsWith("org.springframework.")
-          && !owner.startsWith("java.")) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Spring has a setter for it, but no getter. */

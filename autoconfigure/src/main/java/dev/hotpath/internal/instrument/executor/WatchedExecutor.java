@@ -28,6 +28,12 @@ class WatchedExecutor implements ExecutorService {
 
   @Override
   public void execute(Runnable work) {
+    if (!pool.open && work instanceof Comparable) {
+      // Behind this executor there may be a pool that orders its queue by them.
+      pool.row.passedOver();
+      executor.execute(work);
+      return;
+    }
     WatchedRunnable watched = pool.submit(Objects.requireNonNull(work), work);
     try {
       executor.execute(watched);

@@ -10,11 +10,13 @@ import dev.hotpath.autoconfigure.HotpathAutoConfiguration;
 import dev.hotpath.autoconfigure.HotpathFlowAutoConfiguration;
 import dev.hotpath.testing.TestApp;
 import dev.hotpath.testing.Workers;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -25,10 +27,12 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.core.task.TaskRejectedException;
+import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.concurrent.SimpleAsyncTaskScheduler;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
@@ -78,7 +82,8 @@ class SpringExecutorsTests {
 
   @Test
   void aSchedulerStillRemovesCancelledTasks() {
-    ThreadPoolTaskScheduler scheduler = app.bean(ThreadPoolTaskScheduler.class);
+    ThreadPoolTaskScheduler scheduler =
+        app.context().getBean("taskScheduler", ThreadPoolTaskScheduler.class);
     Future<?> far = scheduler.schedule(() -> {}, Instant.now().plusSeconds(3600));
     assertThat(scheduler.getScheduledThreadPoolExecutor().getQueue()).contains((Runnable) far);
     far.cancel(false);
@@ -92,6 +97,20 @@ class SpringExecutorsTests {
     assertThatThrownBy(future::get).hasCauseInstanceOf(NumberFormatException.class);
     Workers.until(() -> row("simple").failed() == 1);
     assertThat(row("simple").completed()).isZero();
+  }
+
+  @Test
+  void aThreadPerTaskSchedulerKeepsItsTypeAndCountsEachRun() {
+    runner
+        .withBean(SimpleAsyncTaskScheduler.class)
+        .run(
+            context -> {
+              TaskScheduler scheduler = context.getBean(TaskScheduler.class);
+              assertThat(scheduler).isExactlyInstanceOf(SimpleAsyncTaskScheduler.class);
+              Profiler profiler = context.getBean(Profiler.class);
+              scheduler.scheduleAtFixedRate(() -> {}, Duration.ofMillis(1));
+              Workers.until(() -> profiler.report().executors().get(0).completed() >= 3);
+            });
   }
 
   @Test
@@ -116,11 +135,11 @@ class SpringExecutorsTests {
 
   @Test
   void anExecutorWithHooksOfItsOwnIsLeftAloneWithAWarning() {
-    assertThat(app.report().executors()).noneMatch(row -> row.name().equals("hooked"));
+    assertThat(app.report().executors()).noneMatch(row -> row.name().startsWith("hooked"));
     assertThat(app.report().warnings())
         .filteredOn(warning -> warning.kind().equals("executor-not-watched"))
         .extracting(Warning::subject)
-        .containsExactly("hooked");
+        .containsExactly("hooked", "hookedScheduler");
   }
 
   @Test
@@ -190,6 +209,16 @@ class SpringExecutorsTests {
       executor.setMaxPoolSize(1);
       executor.setQueueCapacity(1);
       return executor;
+    }
+
+    @Bean
+    TaskScheduler hookedScheduler() {
+      return new ThreadPoolTaskScheduler() {
+        @Override
+        public ScheduledFuture<?> schedule(Runnable task, Instant start) {
+          return super.schedule(task, task instanceof Future ? Instant.now() : start);
+        }
+      };
     }
 
     @Bean

@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hotpath.ExecutorRow;
+import dev.hotpath.Flow;
 import dev.hotpath.Warning;
 import dev.hotpath.internal.instrument.flow.Outcomes;
 import dev.hotpath.testing.TestProfiler;
 import dev.hotpath.testing.Workers;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,8 +32,10 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RejectedExecutionHandler;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
@@ -45,6 +49,18 @@ class WatchedExecutorTests {
 
   private final TestProfiler test = new TestProfiler();
   private final List<ExecutorService> started = new ArrayList<>();
+
+  record Ranked(int rank, Runnable work) implements Runnable, Comparable<Ranked> {
+    @Override
+    public void run() {
+      work.run();
+    }
+
+    @Override
+    public int compareTo(Ranked other) {
+      return Integer.compare(rank, other.rank);
+    }
+  }
 
   @AfterEach
   void stop() {
@@ -141,11 +157,71 @@ class WatchedExecutorTests {
     assertThat(row().rejected()).isEqualTo(1);
   }
 
-  @Test
-  void aPoolThatOrdersTasksByPriorityIsLeftAloneWithAWarning() {
-    ExecutorService bare = single(new PriorityBlockingQueue<>());
+  static List<ExecutorService> poolsThatLookAtTheirTasks() {
+    Flow flow = new TestProfiler().profiler.flow();
+    return List.of(
+        single(new PriorityBlockingQueue<>()),
+        single(flow.queue("q", new PriorityBlockingQueue<>())),
+        new ThreadPoolExecutor(1, 1, 0, SECONDS, new LinkedBlockingQueue<>()) {
+          @Override
+          protected void beforeExecute(Thread thread, Runnable task) {
+            thread.setName("rank " + ((Ranked) task).rank());
+          }
+        },
+        new ThreadPoolExecutor(1, 1, 0, SECONDS, new LinkedBlockingQueue<>()) {
+          @Override
+          protected <T> RunnableFuture<T> newTaskFor(Runnable task, T result) {
+            return super.newTaskFor(((Ranked) task).work(), result);
+          }
+        });
+  }
+
+  @ParameterizedTest(autoCloseArguments = false)
+  @MethodSource("poolsThatLookAtTheirTasks")
+  void aPoolThatLooksAtItsTasksIsLeftAloneWithAWarning(ExecutorService bare) {
     assertThat(watch(bare)).isSameAs(bare);
     assertThat(warnings()).containsExactly("executor-not-watched");
+  }
+
+  @Test
+  void aPoolWithAWatchedQueueIsWatchedToo() throws Exception {
+    BlockingQueue<Runnable> queue = test.profiler.flow().queue("q", new LinkedBlockingQueue<>());
+    ExecutorService executor = watch(single(queue));
+    occupy(executor);
+    executor.execute(new Ranked(1, () -> {}));
+
+    assertThat(List.of(row().submitted(), row().queued())).containsExactly(2L, 1L);
+    assertThat(test.profiler.report().queues().get(0).sent()).isEqualTo(1);
+  }
+
+  @Test
+  void aHiddenPriorityPoolStillOrdersItsTasks() throws Exception {
+    ExecutorService executor =
+        watch(Executors.unconfigurableExecutorService(single(new PriorityBlockingQueue<>())));
+    CountDownLatch gate = occupy(executor);
+    List<Integer> ran = new CopyOnWriteArrayList<>();
+    for (int rank : List.of(3, 1, 2)) {
+      executor.execute(new Ranked(rank, () -> ran.add(rank)));
+    }
+    finish(executor, gate);
+
+    assertThat(ran).containsExactly(1, 2, 3);
+    assertThat(warnings()).containsExactly("executor-not-watched");
+  }
+
+  @Test
+  void aPoolThatOutlivesItsProfilersKeepsOnlyTheLatest() throws Exception {
+    ThreadPoolExecutor bare = single(new SynchronousQueue<>());
+    bare.setRejectedExecutionHandler(new ThreadPoolExecutor.CallerRunsPolicy());
+    WeakReference<Object> former = watchedByAnotherProfiler(bare);
+    ExecutorService executor = watch(bare);
+    test.profiler.flow().executor("second name", bare);
+    occupy(executor);
+    executor.execute(() -> test.clock.advance(1));
+
+    assertThat(List.of(row().rejected(), row().completed())).containsOnly(1L);
+    System.gc();
+    assertThat(former.get()).isNull();
   }
 
   @Test
@@ -259,6 +335,12 @@ class WatchedExecutorTests {
   private ExecutorService watch(ExecutorService executor) {
     started.add(executor);
     return test.profiler.flow().executor("e", executor);
+  }
+
+  private static WeakReference<Object> watchedByAnotherProfiler(ExecutorService executor) {
+    TestProfiler other = new TestProfiler();
+    other.profiler.flow().executor("e", executor);
+    return new WeakReference<>(other.recorder);
   }
 
   private static ThreadPoolExecutor single(BlockingQueue<Runnable> queue) {

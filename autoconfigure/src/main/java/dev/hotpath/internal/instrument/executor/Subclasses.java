@@ -1,0 +1,36 @@
+package dev.hotpath.internal.instrument.executor;
+
+import java.lang.reflect.Method;
+import java.util.Set;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.function.Predicate;
+import org.springframework.util.ReflectionUtils;
+
+/** What an application has added to an executor of the JDK's or Spring's. */
+final class Subclasses {
+
+  private Subclasses() {}
+
+  /** Whether a subclass of the application's declares such a method. */
+  static boolean declare(Object executor, Predicate<Method> kind) {
+    for (Method method : ReflectionUtils.getAllDeclaredMethods(executor.getClass())) {
+      String owner = method.getDeclaringClass().getName();
+      if (kind.test(method)
+          && !owner.startsWith("org.springframework.")
+          && !owner.startsWith("java.")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether it has a hook that would be given our wrapper in place of the application's task. */
+  static boolean hookIntoTasks(Object executor) {
+    // A scheduler gives its other hooks a future of its own in any case.
+    Set<String> hooks =
+        executor instanceof ScheduledThreadPoolExecutor
+            ? Set.of("decorateTask")
+            : Set.of("beforeExecute", "afterExecute", "newTaskFor");
+    return declare(executor, method -> hooks.contains(method.getName()));
+  }
+}
