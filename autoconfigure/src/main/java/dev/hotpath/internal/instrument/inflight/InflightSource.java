@@ -21,7 +21,14 @@ public final class InflightSource implements Source {
   private final PendingWork pending;
   private final Executors executors;
   private final long stuckAfterNs;
-  private Set<Object> logged = Set.of();
+  private Set<Mark> logged = Set.of();
+
+  /** Tells work apart without referring to it, or work that was abandoned would never go. */
+  private record Mark(long start, int identity) {
+    static Mark of(Node node) {
+      return new Mark(node.start, node.subject.hashCode());
+    }
+  }
 
   public InflightSource(
       Recorder recorder, PendingWork pending, Executors executors, Duration stuckAfter) {
@@ -49,9 +56,9 @@ public final class InflightSource implements Source {
   public void tick(long now) {
     List<Node> stuck =
         isAnyStuck(now) ? stuck(Forest.rootsOf(recorder, pending, executors), now) : List.of();
-    List<Node> fresh = stuck.stream().filter(root -> !logged.contains(root.subject)).toList();
+    List<Node> fresh = stuck.stream().filter(root -> !logged.contains(Mark.of(root))).toList();
     StuckCalls.warnings(fresh, now, stuckAfterNs).forEach(recorder.warnings()::log);
-    logged = stuck.stream().map(root -> root.subject).collect(Collectors.toSet());
+    logged = stuck.stream().map(Mark::of).collect(Collectors.toSet());
   }
 
   private List<Node> stuck(List<Node> roots, long now) {

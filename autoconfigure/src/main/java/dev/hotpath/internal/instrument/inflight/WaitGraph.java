@@ -34,7 +34,21 @@ final class WaitGraph {
    *
    * @param occasion equal in two graphs only if the thread has waited all the while
    */
-  record Wait(long threadId, String thread, String lock, Set<Long> holders, Object occasion) {}
+  record Wait(long threadId, String thread, String lock, Set<Long> holders, Object occasion) {
+
+    /** The same wait, though holders that are no part of its cycle may have left. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Wait that
+          && threadId == that.threadId
+          && occasion.equals(that.occasion);
+    }
+
+    @Override
+    public int hashCode() {
+      return Long.hashCode(threadId);
+    }
+  }
 
   /**
    * @param askJvm whether to have the JVM search too, which stops all threads for a moment

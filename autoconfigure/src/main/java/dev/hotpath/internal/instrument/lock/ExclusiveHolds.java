@@ -2,13 +2,17 @@ package dev.hotpath.internal.instrument.lock;
 
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** For a lock with one owner, which itself guards these fields. */
 final class ExclusiveHolds implements Holds {
 
+  private static final AtomicReferenceFieldUpdater<ExclusiveHolds, @Nullable Thread> LAST_OWNER =
+      AtomicReferenceFieldUpdater.newUpdater(ExclusiveHolds.class, Thread.class, "lastOwner");
+
   /** Stays after a hold, because storing a reference costs more than reading it. */
-  private @Nullable Thread lastOwner;
+  private volatile @Nullable Thread lastOwner;
 
   private int depth;
   private long since;
@@ -25,7 +29,7 @@ final class ExclusiveHolds implements Holds {
   public void begin(long now, int depth) {
     Thread thread = Thread.currentThread();
     if (lastOwner != thread) {
-      lastOwner = thread;
+      LAST_OWNER.lazySet(this, thread);
     }
     since = now;
     VarHandle.releaseFence();
@@ -41,6 +45,15 @@ final class ExclusiveHolds implements Holds {
   public long end() {
     depth = 0;
     return since;
+  }
+
+  /** One that died holding the lock stays, since it is why others wait. */
+  @Override
+  public void forgetDeadThreads() {
+    Thread owner = lastOwner;
+    if (owner != null && !owner.isAlive() && depth == 0) {
+      LAST_OWNER.compareAndSet(this, owner, null);
+    }
   }
 
   @Override

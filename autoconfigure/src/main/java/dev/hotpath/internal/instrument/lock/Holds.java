@@ -20,8 +20,16 @@ interface Holds {
   /** The current thread is about to let go altogether. Returns when its hold began. */
   long end();
 
-  /** A thread that did not hold it has unlocked it, as some locks allow. */
-  default void endOldest() {}
+  /**
+   * A thread that did not hold it has unlocked it, as some locks allow. Returns as {@link #end()}
+   * does.
+   */
+  default long endOldest() {
+    return LOST;
+  }
+
+  /** A dead thread may refer to the lock, through its task, which would then never be collected. */
+  default void forgetDeadThreads() {}
 
   /** Any thread may ask. */
   List<Thread> threads();

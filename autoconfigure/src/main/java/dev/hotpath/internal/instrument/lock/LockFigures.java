@@ -1,6 +1,5 @@
 package dev.hotpath.internal.instrument.lock;
 
-import dev.hotpath.internal.instrument.flow.Awaited;
 import dev.hotpath.internal.instrument.flow.FlowRow;
 import dev.hotpath.internal.instrument.flow.Instances;
 import dev.hotpath.internal.record.Reading;
@@ -26,7 +25,6 @@ final class LockFigures extends FlowRow {
   private final Durations hold = durations(LocksSection.HOLD);
   private final Durations wait = durations(LocksSection.WAIT);
   final Durations conditionWait = durations(LocksSection.AWAIT);
-  final Awaited condition = () -> "a condition of lock '" + id() + "'";
   final Instances<Lock, LockState> locks = new Instances<>(this);
 
   private final LongAdder recentWaits = new LongAdder();
@@ -72,6 +70,7 @@ final class LockFigures extends FlowRow {
     if (++seconds % JUDGED_SECONDS != 0) {
       return;
     }
+    locks.live().forEach(live -> live.state().holds.forgetDeadThreads());
     long waits = recentWaits.sumThenReset();
     long waitedNs = recentWaitedNs.sumThenReset();
     if (waits >= LEAST_WAITS && waitedNs >= LEAST_WAITED_NS && !recorder.isPaused()) {

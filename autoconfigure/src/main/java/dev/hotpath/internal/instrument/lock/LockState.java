@@ -31,12 +31,19 @@ final class LockState {
     this.clock = clock;
   }
 
-  /** The holders that keep a thread from taking this lock. */
-  List<Thread> blockers() {
+  /**
+   * The holders that keep a thread from taking this lock. It is one of them itself only if it reads
+   * and wants to write: a remote lock may well take its time to be entered again.
+   */
+  List<Thread> blockers(Thread thread) {
     List<Thread> blockers = new ArrayList<>(read ? List.of() : holds.threads());
+    blockers.remove(thread);
     LockState other = otherSide;
     if (other != null) {
       blockers.addAll(other.holds.threads());
+    }
+    if (read) {
+      blockers.remove(thread);
     }
     return blockers;
   }
@@ -45,6 +52,26 @@ final class LockState {
   boolean holdsWriteSide() {
     LockState other = otherSide;
     return read && other != null && other.holds.depth() > 0;
+  }
+
+  /** One thread's wait on a condition. Signalled or not, it cannot go on without the lock. */
+  final class ConditionWait implements Awaited {
+    private final Thread thread = Thread.currentThread();
+
+    @Override
+    public String describe() {
+      return "a condition of lock '" + name + "'";
+    }
+
+    @Override
+    public String lockName() {
+      return name;
+    }
+
+    @Override
+    public List<Thread> holders() {
+      return blockers(thread).stream().filter(holder -> holder != thread).toList();
+    }
   }
 
   /** One thread's attempt to take the lock. */
@@ -64,7 +91,7 @@ final class LockState {
 
     @Override
     public List<Thread> holders() {
-      List<Thread> holders = blockers();
+      List<Thread> holders = blockers(thread);
       LockState writers = otherSide;
       if (!read || writers == null || !holders.isEmpty()) {
         return holders;

@@ -34,10 +34,12 @@ final class SharedHolds implements Holds {
   }
 
   @Override
-  public void endOldest() {
-    holds.entrySet().stream()
+  public long endOldest() {
+    return holds.entrySet().stream()
         .min((a, b) -> Long.signum(a.getValue().since() - b.getValue().since()))
-        .ifPresent(oldest -> holds.remove(oldest.getKey(), oldest.getValue()));
+        .filter(oldest -> holds.remove(oldest.getKey(), oldest.getValue()))
+        .map(oldest -> oldest.getValue().since())
+        .orElse(LOST);
   }
 
   @Override

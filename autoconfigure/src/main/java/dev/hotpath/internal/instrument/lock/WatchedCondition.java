@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.lock;
 
+import dev.hotpath.internal.instrument.flow.Awaited;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.Recorder;
 import java.util.Date;
@@ -10,6 +11,7 @@ import java.util.concurrent.locks.Condition;
 final class WatchedCondition implements Condition {
 
   private final Condition condition;
+  private final LockState state;
   private final Holds holds;
   private final LockFigures row;
   private final Recorder recorder;
@@ -18,9 +20,10 @@ final class WatchedCondition implements Condition {
     T run() throws X;
   }
 
-  WatchedCondition(Condition condition, Holds holds, LockFigures row, Recorder recorder) {
+  WatchedCondition(Condition condition, LockState state, LockFigures row, Recorder recorder) {
     this.condition = condition;
-    this.holds = holds;
+    this.state = state;
+    this.holds = state.holds;
     this.row = row;
     this.recorder = recorder;
   }
@@ -84,9 +87,10 @@ final class WatchedCondition implements Condition {
       return waiting.run();
     }
     CallStack stack = recorder.stack();
+    Awaited wait = recorder.unattributed(() -> state.new ConditionWait());
     long start = recorder.clock().nanoTime();
     row.held(holds.end(), start);
-    stack.setWaitingOn(row.condition);
+    stack.setWaitingOn(wait);
     try {
       return waiting.run();
     } finally {

@@ -99,13 +99,13 @@ final class WatchedLock implements Lock {
       lock.unlock();
     } else {
       lock.unlock();
-      holds.endOldest();
+      row.held(holds.endOldest(), clock.nanoTime());
     }
   }
 
   @Override
   public Condition newCondition() {
-    return new WatchedCondition(lock.newCondition(), holds, row, recorder);
+    return new WatchedCondition(lock.newCondition(), state, row, recorder);
   }
 
   @Override
@@ -156,7 +156,7 @@ final class WatchedLock implements Lock {
     if (holds.depth() > 0 || state.holdsWriteSide()) {
       return false;
     }
-    return (mayTry != null && !current.isInterrupted()) || !state.blockers().isEmpty();
+    return (mayTry != null && !current.isInterrupted()) || !state.blockers(current).isEmpty();
   }
 
   /** Throws nothing: the caller would never unlock. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -132,6 +133,48 @@ class DeadlockTests {
           return !cycles().isEmpty();
         });
     assertThat(cycles().get(0)).hasSize(3).contains("late rw (read) writer [in late]");
+  }
+
+  @Test
+  void awaitingAConditionWhoseLockIsHeldByABlockedThreadClosesACycle() {
+    Condition ready = b.newCondition();
+    workers.startBlocked("one", () -> holding(a, () -> holding(b, ready::await)));
+    assertThat(cycles()).isEmpty();
+    workers.startBlocked("two", () -> holding(b, () -> holding(a, () -> {})));
+
+    assertThat(cycles()).containsExactly(List.of("one b two []", "two a one []"));
+  }
+
+  @Test
+  void aLockThatTakesTimeToBeEnteredAgainIsNoDeadlock() {
+    Lock remote =
+        new ReentrantLock() {
+          @Override
+          public void lockInterruptibly() throws InterruptedException {
+            if (isHeldByCurrentThread()) {
+              allHold.await();
+            }
+            super.lockInterruptibly();
+          }
+        };
+    Lock lock = test.profiler.flow().lock("remote", remote);
+    workers.startBlocked("one", () -> holding(lock, () -> holding(lock, () -> {})));
+
+    assertThat(cycles()).isEmpty();
+  }
+
+  @Test
+  @ExtendWith(OutputCaptureExtension.class)
+  void aCycleIsNotLoggedAgainWhenAnotherReaderLeaves(CapturedOutput log) {
+    Thread reader = workers.startBlocked("reader", () -> holding(both.readLock(), allHold::await));
+    workers.startBlocked(
+        "one", () -> holding(both.readLock(), () -> holding(both.writeLock(), () -> {})));
+    test.pass(Duration.ofSeconds(1));
+    reader.interrupt();
+    Workers.until(() -> !reader.isAlive());
+    test.pass(Duration.ofSeconds(1));
+
+    assertThat(log.getAll()).containsOnlyOnce("Deadlock: ");
   }
 
   @Test

@@ -203,6 +203,19 @@ class InflightTests {
   }
 
   @Test
+  void stuckWorkThatNobodyCanEndAnyMoreIsForgotten() {
+    List<Object> work = new ArrayList<>();
+    work.add(flow.future("price", new CompletableFuture<>()));
+    work.add(test.recorder.begin(test.recorder.functions().named("async"), null));
+    test.pass(Duration.ofSeconds(31));
+    assertThat(profiler.report().inflight()).hasSameSizeAs(work).allMatch(InflightRow::stuck);
+
+    work.clear();
+    System.gc();
+    assertThat(profiler.report().inflight()).isEmpty();
+  }
+
+  @Test
   void veryManyOpenThingsAreCutToTheOldestWithOneWarningPerName() {
     List<PendingWork.Item> futures = new ArrayList<>();
     for (int i = 0; i < 1200; i++) {

@@ -9,6 +9,7 @@ import dev.hotpath.Warning;
 import dev.hotpath.internal.instrument.flow.Outcomes;
 import dev.hotpath.testing.TestProfiler;
 import dev.hotpath.testing.Workers;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -186,6 +187,32 @@ class WatchedLockTests {
   }
 
   @Test
+  void aHoldThatAnotherThreadEndsIsTimed() {
+    Lock lock = flow.lock("l", new StampedLock().asWriteLock());
+    try (Workers workers = new Workers()) {
+      workers.start("taker", lock::lock);
+    }
+    test.clock.advance(9);
+    lock.unlock();
+
+    assertThat(row("l").holder()).isNull();
+    assertThat(row("l").hold().totalNs()).isEqualTo(9);
+  }
+
+  @Test
+  void aDeadThreadThatRefersToItsLockDoesNotKeepIt() throws Exception {
+    WeakReference<Lock> lock = usedByAThreadThatKeepsIt();
+    test.pass(Duration.ofSeconds(10));
+
+    Workers.until(
+        () -> {
+          System.gc();
+          return lock.get() == null;
+        });
+    assertThat(row("l").acquired()).isEqualTo(1);
+  }
+
+  @Test
   void muchWaitingIsWarnedOf() {
     Lock lock = flow.lock("l", new ReentrantLock());
     lock.lock();
@@ -204,6 +231,21 @@ class WatchedLockTests {
         .extracting(Warning::message)
         .asString()
         .contains("10 times for the lock 'l', 2000 ms");
+  }
+
+  /** From Java 21 on, any thread keeps its task after it has ended. */
+  private WeakReference<Lock> usedByAThreadThatKeepsIt() throws InterruptedException {
+    Lock lock = flow.lock("l", new ReentrantLock());
+    Thread thread =
+        new Thread() {
+          @Override
+          public void run() {
+            hold(lock, () -> {});
+          }
+        };
+    thread.start();
+    thread.join();
+    return new WeakReference<>(lock);
   }
 
   private LockRow row(String name) {
