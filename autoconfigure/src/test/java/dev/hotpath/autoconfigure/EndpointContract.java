@@ -9,11 +9,17 @@ import dev.hotpath.Profiler;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestApp;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -149,6 +155,38 @@ abstract class EndpointContract {
     assertThat(JsonPath.<String>read(response.body(), "message")).contains(value, remedy);
   }
 
+  /** {@code ParametersTests} tries many more values; this adds the web stack's own binding. */
+  @Test
+  void seededRandomRequestsGetAReportOrOurOwnRefusal() {
+    Random random = new Random(8);
+    List<String> paths = List.of("", "/functions", "/TREE", "/calls", "/timeline", "/%E7%A8%8E");
+    List<String> names =
+        List.of(
+            "format Format sort limit filter category percentiles unit window id section accepted sectionName"
+                .split(" ", -1));
+    List<String> values =
+        List.of(
+            ",csv,svg,html,1m,p99,1,-1,1e99,ms,checkout,tree,%00,%0A%1B,%2C,%F0%9F%94%A5,%3Cb%3E,+"
+                .split(",", -1));
+    Set<Integer> statuses = new HashSet<>();
+
+    for (int i = 0; i < 150; i++) {
+      String request =
+          Stream.generate(() -> anyOf(names, random) + "=" + anyOf(values, random))
+              .limit(1 + random.nextInt(3))
+              .collect(Collectors.joining("&", anyOf(paths, random) + "?", ""));
+      HttpResponse<String> response = get(request);
+      statuses.add(response.statusCode());
+      if (response.statusCode() != 200) {
+        assertThat(response.body())
+            .as(request)
+            .matches("\\{\"status\":40[04],\"message\":\".+\\.\"}\\s*");
+      }
+    }
+
+    assertThat(statuses).containsExactlyInAnyOrder(200, 400, 404);
+  }
+
   @Test
   void postPausesAndResumes() {
     assertThat(post("{\"paused\": true}").statusCode()).isEqualTo(204);
@@ -159,6 +197,18 @@ abstract class EndpointContract {
     profiler.record("heard", Duration.ofNanos(1));
 
     assertThat(get("").body()).contains("\"heard\"", "\"paused\":false").doesNotContain("unheard");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"application/json", ACTUATOR_V3, "text/plain"})
+  void actionsWorkWithTheAcceptHeaderOfAReader(String accept) {
+    URI uri = app.uri("/actuator/hotpath");
+    String[] headers = {"Content-Type", "application/json", "Accept", accept};
+
+    assertThat(TestApp.send("POST", uri, "{\"paused\": true}", headers).statusCode())
+        .isEqualTo(204);
+    assertThat(TestApp.send("POST", uri, "{}", headers).body()).contains("Nothing to do");
+    assertThat(TestApp.send("DELETE", uri, "", headers).statusCode()).isEqualTo(204);
   }
 
   @Test
@@ -213,6 +263,10 @@ abstract class EndpointContract {
   private HttpResponse<String> post(String body) {
     return TestApp.send(
         "POST", app.uri("/actuator/hotpath"), body, "Content-Type", "application/json");
+  }
+
+  private static String anyOf(List<String> choices, Random random) {
+    return choices.get(random.nextInt(choices.size()));
   }
 
   private static String typeOf(HttpResponse<String> response) {

@@ -80,7 +80,8 @@ public final class HotpathWebExtension {
         named(format, sort, limit, filter, category, percentiles, unit, window, id, section));
   }
 
-  @WriteOperation
+  /** Without types of its own, Actuator would refuse a client that accepts only JSON. */
+  @WriteOperation(producesFrom = Accepted.class)
   public WebEndpointResponse<Answer> control(@Nullable String paused, @Nullable String timeline) {
     try {
       endpoint.control(paused, timeline);
