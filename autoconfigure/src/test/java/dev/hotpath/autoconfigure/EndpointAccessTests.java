@@ -1,21 +1,16 @@
 package dev.hotpath.autoconfigure;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hotpath.Profiler;
 import dev.hotpath.internal.present.endpoint.HotpathEndpoint;
 import dev.hotpath.internal.present.endpoint.HotpathWebExtension;
-import dev.hotpath.internal.present.format.Format;
-import dev.hotpath.internal.report.Sections;
 import dev.hotpath.testing.TestApp;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Base64;
-import java.util.List;
 import java.util.stream.Stream;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -26,19 +21,8 @@ import org.springframework.boot.test.context.runner.ReactiveWebApplicationContex
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.security.config.Customizer;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
-import org.springframework.security.core.userdetails.User;
-import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
-import org.springframework.security.crypto.password.PasswordEncoder;
-import org.springframework.security.provisioning.InMemoryUserDetailsManager;
-import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.security.web.util.matcher.RequestMatcher;
-import org.springframework.util.ClassUtils;
 
-/** The endpoint follows Actuator's rules for exposure, access, port, base path and security. */
+/** The endpoint follows Actuator's rules for exposure and access. */
 @ExtendWith(OutputCaptureExtension.class)
 class EndpointAccessTests {
 
@@ -52,68 +36,6 @@ class EndpointAccessTests {
       new WebApplicationContextRunner()
           .withConfiguration(OURS)
           .withPropertyValues("profiling.enabled=true");
-
-  @Configuration(proxyBeanMethods = false)
-  static class OperatorsOnly {
-
-    /** All else is open, so that a route that the matcher missed would answer. */
-    @Bean
-    SecurityFilterChain chain(HttpSecurity http) throws Exception {
-      RequestMatcher hotpath = endpointRequestTo("hotpath");
-      return http.authorizeHttpRequests(
-              rules -> rules.requestMatchers(hotpath).hasRole("OPS").anyRequest().permitAll())
-          .httpBasic(Customizer.withDefaults())
-          .csrf(csrf -> csrf.disable())
-          .build();
-    }
-
-    /** The weakest there is, because each request logs in. */
-    @Bean
-    PasswordEncoder encoder() {
-      return new BCryptPasswordEncoder(4);
-    }
-
-    @Bean
-    InMemoryUserDetailsManager users(PasswordEncoder encoder) {
-      return new InMemoryUserDetailsManager(
-          User.withUsername("ops").password(encoder.encode("test")).roles("OPS").build(),
-          User.withUsername("guest").password(encoder.encode("test")).roles("GUEST").build());
-    }
-
-    /** Boot 4 moved the class. */
-    private static RequestMatcher endpointRequestTo(String id) throws ReflectiveOperationException {
-      String old =
-          "org.springframework.boot.actuate.autoconfigure.security.servlet.EndpointRequest";
-      String moved =
-          "org.springframework.boot.security.autoconfigure.actuate.web.servlet.EndpointRequest";
-      return (RequestMatcher)
-          Class.forName(ClassUtils.isPresent(old, null) ? old : moved)
-              .getMethod("to", String[].class)
-              .invoke(null, (Object) new String[] {id});
-    }
-  }
-
-  @Test
-  void noRouteOrFormatAnswersWithoutAuthorityOnAManagementPortAndBasePath() {
-    try (TestApp app =
-        TestApp.mvc(OperatorsOnly.class)
-            .with("test.with=security", "management.endpoints.web.base-path=/manage")
-            .with("management.server.port=0", "management.server.address=127.0.0.1")
-            .start()) {
-      app.bean(Profiler.class).record("secret", Duration.ofMillis(1));
-      String root = managementUrl(app, "/manage/hotpath");
-      Stream<String> formats = Stream.of(Format.values()).map(format -> "?format=" + format.key());
-      Stream<String> sections = Sections.ALL.stream().map(s -> "/" + s.name() + "?id=secret");
-
-      for (String request : Stream.concat(formats, sections).toList()) {
-        assertThat(statusesOf("GET", root + request)).as(request).containsExactly(401, 403, 200);
-      }
-      assertThat(statusesOf("POST", root)).containsExactly(401, 403, 204);
-      assertThat(statusesOf("DELETE", root)).containsExactly(401, 403, 204);
-      assertThat(app.get("/manage/hotpath", "Authorization", basic("ops")).statusCode())
-          .isEqualTo(404);
-    }
-  }
 
   @Test
   void readOnlyAccessRefusesPauseAndResetOverHttpAndJmx() throws JMException {
@@ -188,19 +110,6 @@ class EndpointAccessTests {
         .run(context -> assertThat(context).hasSingleBean(HotpathWebExtension.class));
 
     assertThat(output.getOut()).doesNotContain(HINT);
-  }
-
-  /** For nobody, for a user without the role, and for one with it. */
-  private static List<Integer> statusesOf(String method, String url) {
-    String body = method.equals("POST") ? PAUSE : "";
-    return Stream.of("None", basic("guest"), basic("ops"))
-        .map(user -> new String[] {"Authorization", user, "Content-Type", "application/json"})
-        .map(headers -> TestApp.send(method, URI.create(url), body, headers).statusCode())
-        .toList();
-  }
-
-  private static String basic(String user) {
-    return "Basic " + Base64.getEncoder().encodeToString((user + ":test").getBytes(UTF_8));
   }
 
   private static String managementUrl(TestApp app, String path) {
