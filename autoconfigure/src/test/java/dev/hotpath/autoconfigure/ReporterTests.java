@@ -3,9 +3,12 @@ package dev.hotpath.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.jayway.jsonpath.DocumentContext;
 import com.jayway.jsonpath.JsonPath;
+import dev.hotpath.Hotpath;
 import dev.hotpath.Profiler;
 import dev.hotpath.testing.TestApp;
+import jakarta.annotation.PreDestroy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +17,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -33,6 +38,8 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.context.event.EventListener;
 
 @ExtendWith(OutputCaptureExtension.class)
 class ReporterTests {
@@ -68,6 +75,37 @@ class ReporterTests {
           profiler.measure("busy", () -> Thread.sleep(1));
         }
       };
+    }
+  }
+
+  /** Measures on four threads until it is destroyed, and then says how many calls it made. */
+  static class Load {
+    private final AtomicLong made = new AtomicLong();
+    private final List<Thread> workers =
+        Stream.generate(() -> new Thread(this::work)).limit(4).toList();
+    private volatile boolean stopping;
+
+    @EventListener(ContextRefreshedEvent.class)
+    void start() {
+      workers.forEach(Thread::start);
+    }
+
+    private void work() {
+      while (!stopping) {
+        if (Hotpath.profiler().measure("load", () -> made.incrementAndGet()) == 10_000) {
+          System.out.println("loaded");
+        }
+      }
+    }
+
+    @PreDestroy
+    void stop() throws InterruptedException {
+      stopping = true;
+      for (Thread worker : workers) {
+        worker.join();
+      }
+      Hotpath.profiler().record("farewell", Duration.ofMillis(1));
+      System.out.println("made " + made + " calls");
     }
   }
 
@@ -141,6 +179,30 @@ class ReporterTests {
     try {
       assertThat(outputOf(process, null)).containsOnlyOnce("Profiling report").contains("% Total");
       assertThat(process.waitFor()).isZero();
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void sigtermUnderLoadReportsEveryCallUpToThoseOfDestroyMethods() throws Exception {
+    Path file = folder.resolve("report.json");
+    Process process =
+        start(
+            List.of(),
+            "--spring.main.sources=" + Load.class.getName(),
+            "--profiling.report.format=json",
+            "--profiling.report.file=" + file);
+    try {
+      outputOf(process, "loaded");
+      process.toHandle().destroy();
+
+      String output = outputOf(process, null);
+      DocumentContext report = JsonPath.parse(file.toFile());
+      List<Number> calls = report.read("functions[?(@.name == 'load')].calls");
+      assertThat(output).contains("made " + calls.get(0) + " calls");
+      assertThat(report.<List<String>>read("functions[*].name")).contains("farewell");
     } finally {
       process.destroyForcibly();
     }

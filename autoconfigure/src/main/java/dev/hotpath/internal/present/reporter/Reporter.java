@@ -1,18 +1,24 @@
 package dev.hotpath.internal.present.reporter;
 
+import dev.hotpath.Profiler;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.BeanFactoryInitializer;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextRefreshedEvent;
 
 /**
- * Reports on schedule. The last report is made as the bean is destroyed, when the web server and
- * the executors have finished their work.
+ * Reports on schedule. The last report is made as the bean is destroyed, when the web server, the
+ * executors and the application's own beans have finished their work.
  */
-public final class Reporter implements ApplicationListener<ContextRefreshedEvent>, AutoCloseable {
+public final class Reporter
+    implements BeanFactoryInitializer<ListableBeanFactory>,
+        ApplicationListener<ContextRefreshedEvent>,
+        AutoCloseable {
 
   private static final Log log = LogFactory.getLog("dev.hotpath.report");
 
@@ -34,6 +40,15 @@ public final class Reporter implements ApplicationListener<ContextRefreshedEvent
     this.output = output;
     this.schedule = schedule;
     this.exit = exit;
+  }
+
+  /**
+   * Beans are destroyed in the reverse order of their creation, and initializers are created ahead
+   * of the application's. The profiler must outlast those too, for {@code Hotpath.profiler()}.
+   */
+  @Override
+  public void initialize(ListableBeanFactory beans) {
+    beans.getBeansOfType(Profiler.class, false, false);
   }
 
   /** Child contexts send this event too. */
