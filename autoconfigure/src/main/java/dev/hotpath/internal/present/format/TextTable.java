@@ -12,6 +12,10 @@ import java.util.List;
 public final class TextTable {
 
   private static final int WIDEST_CELL = 120;
+
+  /** A statement in a tree would push every line's figures far from its name. */
+  private static final int WIDEST_NESTED_NAME = 72;
+
   private static final String GAP = "  ";
   private static final String INDENT = "  ";
   private static final String HOTTEST = " *";
@@ -61,7 +65,8 @@ public final class TextTable {
   private List<String> cellsOf(Table.Line line) {
     List<String> cells = new ArrayList<>();
     for (String cell : line.cells()) {
-      String text = DisplayWidth.shorten(Printable.encodable(cell, charset), WIDEST_CELL);
+      int widest = cells.isEmpty() && line.depth() > 0 ? WIDEST_NESTED_NAME : WIDEST_CELL;
+      String text = DisplayWidth.shorten(Printable.encodable(cell, charset), widest);
       cells.add(
           cells.isEmpty()
               ? INDENT.repeat(line.depth()) + text + (line.isHottest() ? HOTTEST : "")

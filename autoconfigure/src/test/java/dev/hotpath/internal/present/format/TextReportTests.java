@@ -31,6 +31,16 @@ class TextReportTests {
   private final Shop shop = new Shop();
 
   @Test
+  void longNameIsCutShorterInATreeThanInItsOwnTable() {
+    String name = "select " + "column, ".repeat(12) + "from t";
+    Shop nested = new Shop();
+    nested.call("root", 1, () -> nested.call(name, 1));
+
+    assertThat(nested.tables("functions")).contains(name);
+    assertThat(nested.tables("tree")).containsPattern("\n  select .{28}\\.{3}.{28}from t \\*");
+  }
+
+  @Test
   void functionsAreAnAlignedPercentileTable() {
     assertThat(shop.checkout().tables("functions?percentiles=50,99&limit=3"))
         .isEqualTo(
