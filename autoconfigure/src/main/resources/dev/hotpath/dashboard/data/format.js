@@ -84,7 +84,7 @@ export function period(nanos) {
 
 /** @param {number} value where 100 is the whole */
 export function percent(value) {
-  return `${value.toFixed(1)}%`;
+  return value > 0 && value < 0.05 ? "<0.1%" : `${value.toFixed(1)}%`;
 }
 
 /** @param {string | number} instant in ISO 8601, or milliseconds */

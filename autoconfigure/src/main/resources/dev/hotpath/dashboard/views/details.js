@@ -15,6 +15,9 @@ import { CallList, ValueList } from "./calls.js";
 /** @import { ComponentChildren } from "preact" */
 /** @import { Column, Row } from "../data/model.js" */
 
+/** A longer value takes two places. */
+const NARROW_FACT = 9;
+
 export function closeDetails() {
   go({ section: "", id: "" });
 }
@@ -84,7 +87,9 @@ function Parts({ row, columns }) {
     Fragment,
     null,
     h(Facts, { row, columns }),
-    part("Latency", row.histogram, (buckets) => h(Histogram, { buckets })),
+    part(row.section === "queues" ? "Time in the queue" : "Latency", row.histogram, (buckets) =>
+      h(Histogram, { buckets }),
+    ),
     part("Percentiles over time", durations, () => h(PercentilesOverTime, { history: durations })),
     part("Depth over time", depths, () => h(DepthOverTime, { history: depths })),
     part("Callers", row.callers, (rows) => links("Caller", rows)),
@@ -114,9 +119,11 @@ function Facts({ row, columns }) {
   return h(
     "dl",
     { class: "facts" },
-    known.map(({ heading, kind, path }) =>
-      h("div", null, h("dt", null, heading), h("dd", null, show(kind, valueAt(row, path)))),
-    ),
+    known.map(({ heading, kind, path }) => {
+      const text = show(kind, valueAt(row, path));
+      const wide = text.length > NARROW_FACT ? "wide" : undefined;
+      return h("div", { class: wide }, h("dt", null, heading), h("dd", null, text));
+    }),
   );
 }
 

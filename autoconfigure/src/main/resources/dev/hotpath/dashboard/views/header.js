@@ -24,7 +24,7 @@ const DOWNLOADS = [
   ["table", "txt", "Text tables"],
   ["svg", "svg", "Flame graph"],
   ["folded", "folded", "Folded stacks"],
-  ["trace", "trace.json", "Timeline, for Perfetto"],
+  ["trace", "trace.json", "Timeline, as Trace Events"],
 ];
 
 export function Header() {

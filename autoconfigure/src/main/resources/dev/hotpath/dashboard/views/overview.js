@@ -1,16 +1,15 @@
 // The answer first: what is wrong, and where the time goes.
 
 import { Fragment, h } from "preact";
-import { useState } from "preact/hooks";
 import { latest, useReports } from "../data/feed.js";
 import { page } from "../data/page.js";
 import { Heading, Loading, NoRows } from "../widgets/parts.js";
 import { Table, column } from "../widgets/table.js";
+import { Warnings } from "../widgets/warnings.js";
 
-/** @import { Row, Warning } from "../data/model.js" */
+/** @import { Row } from "../data/model.js" */
 
 const TOP = 15;
-const FIRST_WARNINGS = 4;
 const TIMED = page.sections.filter((section) => section.timed).map((section) => section.name);
 const TAIL = page.percentiles.includes("p99") ? ["p99"] : page.percentiles.slice(-1);
 
@@ -51,29 +50,5 @@ export function Overview() {
         limit: TOP,
         bar: "selfNs",
       }),
-  );
-}
-
-/** @param {{warnings: Warning[]}} props */
-function Warnings({ warnings }) {
-  const [all, setAll] = useState(false);
-  const shown = all ? warnings : warnings.slice(0, FIRST_WARNINGS);
-  return h(
-    "section",
-    { class: "warnings", "aria-label": "Warnings" },
-    h(
-      "ul",
-      null,
-      shown.map(({ kind, subject, message }) =>
-        h(
-          "li",
-          null,
-          h("span", { class: "tag" }, kind),
-          h("span", null, !message.includes(subject) && h("strong", null, subject, ": "), message),
-        ),
-      ),
-    ),
-    shown.length < warnings.length &&
-      h("button", { onClick: () => setAll(true) }, `Show all ${warnings.length} warnings`),
   );
 }

@@ -8,6 +8,7 @@ import { adjust, go, place } from "../data/place.js";
 import { valueAt } from "../data/rows.js";
 import { Choice, Filter, Heading, Loading, NoRows } from "../widgets/parts.js";
 import { Table } from "../widgets/table.js";
+import { onPhone } from "../widgets/width.js";
 
 /** @import { ComponentChildren } from "preact" */
 /** @import { Layout, Row, Section } from "../data/model.js" */
@@ -27,6 +28,7 @@ export function SectionView({ section, above, below }) {
   const { table, sort: sortKey, reverse, filter = "" } = place.use();
   const [limit, setLimit] = useState(FIRST_ROWS);
   const layout = section.tables[Number(table)] ?? section.tables[0];
+  const columns = onPhone.use() ? leadingWithOrder(layout) : layout.columns;
   const chosen = layout.columns.find(({ path }) => path.join(".") === sortKey);
   const sort = { path: chosen?.path ?? layout.order, reverse: Boolean(reverse) };
   // The endpoint can pick the rows only for the first table, in a column's natural direction.
@@ -56,7 +58,7 @@ export function SectionView({ section, above, below }) {
       h(Table, {
         label: layout.title,
         section: section.name,
-        columns: layout.columns,
+        columns,
         rows,
         sort,
         filter,
@@ -86,6 +88,15 @@ export function SectionView({ section, above, below }) {
     ),
     body(),
   );
+}
+
+/**
+ * A phone shows two or three columns at a time, so the one that orders the rows follows the name.
+ * @param {Layout} layout
+ */
+function leadingWithOrder({ columns: [name, ...others], order }) {
+  const leading = others.filter(({ path }) => path.join() === order.join());
+  return [name, ...leading, ...others.filter((each) => !leading.includes(each))];
 }
 
 /** @param {Sort} sort */

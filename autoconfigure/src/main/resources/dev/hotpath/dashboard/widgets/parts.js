@@ -73,9 +73,10 @@ export function Loading() {
  */
 export function RowName({ row, section }) {
   const home = row.section ?? section;
-  // A name that must wrap does so before its method.
-  const [, type, method] = /^(\w+\.)(\w.*)$/.exec(row.name) ?? [];
-  const text = type ? [type, h("wbr", null), method] : row.name;
+  // A name that must wrap does so before its method, or within its path.
+  const text = String(row.name)
+    .split(/(?<=^[a-z]\w*\.|\w\/)(?=[\w{])/i)
+    .flatMap((part, i) => (i === 0 ? [part] : [h("wbr", null), part]));
   return row.id === undefined
     ? h("span", { class: "name", title: row.name }, text)
     : h("a", { class: "name", href: linkToRow(home, row.id), title: row.id }, text);
@@ -83,7 +84,8 @@ export function RowName({ row, section }) {
 
 /** @param {{section: string}} props */
 export function SectionTag({ section }) {
-  return h("span", { class: "tag", style: { "--hue": hueOf(section) } }, labelOf(section));
+  const label = section === "http" ? "HTTP" : labelOf(section);
+  return h("span", { class: "tag", style: { "--hue": hueOf(section) } }, label);
 }
 
 /** @type {Record<string, number>} */

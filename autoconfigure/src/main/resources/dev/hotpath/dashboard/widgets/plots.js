@@ -44,7 +44,7 @@ export function Histogram({ buckets }) {
   /** @param {number} exponent */
   const at = (exponent) => duration(10 ** exponent);
   return h(Chart, {
-    label: "Calls by duration",
+    label: "Count by duration",
     data: binned(buckets),
     options: () => ({
       scales: { x: { time: false }, y: FROM_ZERO },
@@ -52,7 +52,7 @@ export function Histogram({ buckets }) {
       series: [
         { label: "Around", value: reading(at) },
         {
-          label: "Calls",
+          label: "Count",
           value: reading(count),
           fill: colour("accent"),
           width: 0,

@@ -39,6 +39,9 @@ const LONG_TEXT = 40;
 /** Columns in which anything above zero is bad news. */
 const TROUBLE = new Set(["errors", "failed", "rejected", "status5xx", "stuck"]);
 
+/** Values of a "state" column that are bad news. */
+const BAD_STATES = new Set(["breached", "full"]);
+
 /**
  * @param {string} heading
  * @param {string} kind
@@ -180,7 +183,8 @@ function cellsOf({ kind, path }, lines, bar) {
       const style = { "--share": Math.min(1, value / full) };
       return h("td", { class: "number share", style }, show(kind, value));
     }
-    const tone = value === 0 || value === false ? " nil" : value && TROUBLE.has(key) ? " bad" : "";
+    const bad = key === "state" ? BAD_STATES.has(value) : value && TROUBLE.has(key);
+    const tone = value === 0 || value === false ? " nil" : bad ? " bad" : "";
     const text = show(kind, value);
     return h("td", { class: type + tone + (text.length > LONG_TEXT ? " long" : "") }, text);
   };

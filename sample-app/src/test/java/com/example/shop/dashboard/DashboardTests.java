@@ -272,6 +272,9 @@ class DashboardTests extends InBrowser {
       browser.reload();
       assertThat(browser.run("return getComputedStyle(document.body).backgroundColor"))
           .isNotEqualTo(before);
+      browser.click("nav a", "Routes");
+      eventually(() -> assertThat(browser.texts("thead th")).startsWith("Name", "Total", "Calls"));
+
       for (String view : browser.texts("nav a:not(:first-child)")) {
         browser.click("nav a", view);
         eventually(

@@ -42,7 +42,8 @@ class DataFlowViewTests extends InBrowser {
     threads.forEach(Thread::start);
     try {
       open("");
-      eventually(() -> assertThat(browser.text(".warnings")).contains("deadlock"));
+      eventually(
+          () -> assertThat(browser.text(".warnings li:first-child .grave")).isEqualTo("deadlock"));
       browser.click("nav a", "In flight");
 
       eventually(
