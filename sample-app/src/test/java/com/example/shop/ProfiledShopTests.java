@@ -5,17 +5,24 @@ import static org.awaitility.Awaitility.await;
 import static org.springframework.boot.test.context.SpringBootTest.WebEnvironment.RANDOM_PORT;
 
 import com.jayway.jsonpath.DocumentContext;
+import dev.hotpath.Profiler;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import java.io.IOException;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import one.convert.Arguments;
+import one.convert.FlameGraph;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
@@ -83,6 +90,29 @@ class ProfiledShopTests implements ShopBehaviour {
         "$.tree..[?(@.name == 'Recommendations.similarTo')]"
             + ".children[?(@.name == 'recommendations.score')].calls";
     eventually(report -> assertThat(number(report, scores)).isGreaterThan(2000));
+    assertThat(field(shop().report(), "streams", "recommendations.candidates", "items"))
+        .isEqualTo(500);
+  }
+
+  @Test
+  void asyncProfilersConverterReadsEveryFoldedStackWithItsSelfTime(
+      @Autowired Profiler profiler, @TempDir Path folder) throws IOException {
+    List<String> names =
+        List.of("say \"hi\"", "two\nlines", "a;b 12", "<script>", "=1+1", "\u001b[2J", "注文 🔥");
+    names.forEach(name -> profiler.record("awkward " + name, Duration.ofNanos(1234)));
+    shop().get("/products/1");
+    Path ours =
+        Files.writeString(
+            folder.resolve("ours.collapsed"), shop().get("/actuator/hotpath?format=folded").body());
+    Path theirs = folder.resolve("theirs.collapsed");
+
+    FlameGraph.convert(ours.toString(), theirs.toString(), new Arguments("-o", "collapsed"));
+
+    assertThat(Files.readAllLines(theirs))
+        .hasSameSizeAs(Files.readAllLines(ours))
+        .filteredOn(line -> line.startsWith("awkward"))
+        .hasSameSizeAs(names)
+        .allMatch(line -> line.matches("awkward [^;]+ 1234"));
   }
 
   @Test
@@ -151,6 +181,30 @@ class ProfiledShopTests implements ShopBehaviour {
               .isGreaterThanOrEqualTo(10);
           assertThat(texts(report, "$.executors[*].name")).contains("applicationTaskExecutor");
         });
+  }
+
+  @Test
+  void oneRequestNamesTheHungCallItsLastCheckpointAndWhatItWaitsOn() {
+    CompletableFuture<HttpResponse<String>> hang = shop().send("POST", "/trouble/hang", "");
+
+    String refund = "$.inflight[*].children[?(@.name == 'Refunds.refund' && @.stuck == true)]";
+    eventually(
+        report -> {
+          assertThat(texts(report, refund + ".lastCheckpoint"))
+              .containsExactly("approval requested");
+          assertThat(texts(report, refund + ".waitingOn"))
+              .singleElement()
+              .asString()
+              .contains("CompletableFuture", "Refunds.java:");
+          assertThat(texts(report, "$.warnings[?(@.kind == 'stuck')].message"))
+              .singleElement()
+              .asString()
+              .contains("Refunds.refund", "POST /trouble/hang", "approval requested");
+        });
+
+    endTrouble();
+    assertThat(hang.join().body()).isEqualTo("The hang ended on request.\n");
+    eventually(report -> assertThat(texts(report, refund + ".name")).isEmpty());
   }
 
   @Test

@@ -14,23 +14,25 @@ import org.springframework.stereotype.Service;
 
 /**
  * Products with similar names. This is the slow path worth finding: the sort works out both scores
- * again for every comparison, so 500 products take some 7,000 of them.
+ * again for every comparison, so 500 products take some 6,000 of them.
  */
 @Service
 class Recommendations {
 
   private final ProductRepository products;
+  private final Profiler profiler;
   private final Probe scoring;
 
   Recommendations(ProductRepository products, Profiler profiler) {
     this.products = products;
+    this.profiler = profiler;
     this.scoring = profiler.probe("recommendations.score");
   }
 
   @Timed
   @Measure(category = "Catalog")
   List<String> similarTo(Offer offer) {
-    return products.findAll().stream()
+    return profiler.flow().stream("recommendations.candidates", products.findAll().stream())
         .filter(other -> other.id() != offer.id())
         .map(Product::name)
         .sorted(Comparator.comparingDouble(name -> -score(offer.name(), name)))

@@ -33,8 +33,6 @@ class Demo {
 
   @EventListener(ApplicationReadyEvent.class)
   void start() {
-    // Filling the database is not what the visitor came to see.
-    profiler.reset();
     traffic.start();
   }
 
@@ -46,6 +44,7 @@ class Demo {
   private void run() {
     Shopper shopper = new Shopper(address.url());
     try {
+      warmUp();
       log.info("The shop is open; sending it {} requests", properties.rush());
       for (int i = 0; i < properties.rush(); i++) {
         shopper.sendNext();
@@ -61,6 +60,15 @@ class Demo {
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** Filling the database and loading classes are not what the visitor came to see. */
+  private void warmUp() throws IOException, InterruptedException {
+    Shopper early = new Shopper(address.url());
+    for (int i = 0; i < Shopper.ROUND; i++) {
+      early.sendNext();
+    }
+    profiler.reset();
   }
 
   private String directions() {

@@ -12,6 +12,9 @@ import java.util.Random;
 /** Browses and buys. Every route and every kind of checkout comes up in the first 40 requests. */
 final class Shopper {
 
+  /** This many requests in a row reach every route. */
+  static final int ROUND = 10;
+
   private static final List<String> CUSTOMERS = List.of("ada", "bo", "chen", "dara");
   private static final List<String> SEARCHES = List.of("lamp", "oak", "kettle", "nordic");
 
@@ -32,7 +35,7 @@ final class Shopper {
   }
 
   private HttpRequest.Builder next() {
-    return switch (requests++ % 10) {
+    return switch (requests++ % ROUND) {
       case 0, 5 -> request("/products?q=" + anyOf(SEARCHES));
       case 2, 7 -> checkout();
       case 3 -> request("/products/" + anyProduct() + "/similar");

@@ -18,13 +18,11 @@ class Packer {
 
   private static final Logger log = LoggerFactory.getLogger(Packer.class);
 
-  private final Profiler profiler;
   private final BlockingQueue<Receipt> toPack;
   private final Thread hands = new Thread(this::work, "packer");
 
   Packer(Profiler profiler) {
-    this.profiler = profiler;
-    this.toPack = profiler.flow().logged().queue("orders.to-pack", new ArrayBlockingQueue<>(200));
+    toPack = profiler.flow().logged().queue("orders.to-pack", new ArrayBlockingQueue<>(200));
   }
 
   @EventListener
@@ -48,7 +46,7 @@ class Packer {
     try {
       while (true) {
         Receipt order = toPack.take();
-        profiler.measure("packer.pack", () -> Latency.millis(600 + 100L * order.items()));
+        Latency.millis(1000 + 100L * order.items());
       }
     } catch (InterruptedException closing) {
       Thread.currentThread().interrupt();
