@@ -71,9 +71,13 @@ class LifecycleTests {
 
   @Test
   void endpointExposedOverJmxPausesAndReports() throws Exception {
+    // Not the bare greeter: Boot 4 exports no endpoint over JMX without Jackson.
     Launch launch =
-        Launch.of("greeter", Jdk.oldest())
-            .with("spring.jmx.enabled=true", "management.endpoints.jmx.exposure.include=hotpath");
+        Launch.of("mvc", Jdk.oldest())
+            .with(
+                "spring.main.web-application-type=none",
+                "spring.jmx.enabled=true",
+                "management.endpoints.jmx.exposure.include=hotpath");
     try (App app = launch.main("OverJmx").start()) {
       app.awaitExit();
 
