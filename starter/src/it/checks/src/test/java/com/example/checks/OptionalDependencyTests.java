@@ -19,7 +19,7 @@ class OptionalDependencyTests {
         "spring-webmvc",
         "spring-webflux",
         "spring-webflux reactor- reactive-streams kotlinx-coroutines-react",
-        "tomcat-",
+        "tomcat- spring-webflux",
         "spring-jdbc",
         "HikariCP",
         "kotlin",
