@@ -10,7 +10,6 @@ import dev.hotpath.internal.report.Section;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +22,7 @@ public final class FlowRows<R extends FlowRow> implements Source {
   private final Section section;
   private final Function<String, R> factory;
   private final Map<String, R> byId = new ConcurrentHashMap<>();
-  private final ReentrantLock changing = new ReentrantLock();
+  private final Object changing = new Object();
 
   private FlowRows(Recorder recorder, Section section, Function<String, R> factory) {
     this.recorder = recorder;
@@ -76,14 +75,11 @@ public final class FlowRows<R extends FlowRow> implements Source {
   private R admit(String id) {
     boolean full;
     R row;
-    changing.lock();
-    try {
+    synchronized (changing) {
       int named = byId.size() - (byId.containsKey(Fields.OTHER) ? 1 : 0);
       full = named >= recorder.settings().maxNames() && !byId.containsKey(id);
       row = byId.computeIfAbsent(full ? Fields.OTHER : id, factory);
       row.tryAcquire();
-    } finally {
-      changing.unlock();
     }
     if (full && !recorder.warnings().has("too-many-names", section.name())) {
       recorder
@@ -100,13 +96,10 @@ public final class FlowRows<R extends FlowRow> implements Source {
   }
 
   private void retireIfUnused(R row) {
-    changing.lock();
-    try {
+    synchronized (changing) {
       if (row.tryRetire()) {
         byId.remove(row.id());
       }
-    } finally {
-      changing.unlock();
     }
   }
 }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,7 @@ public final class Instances<K, V> {
   public record Live<K, V>(K thing, V state) {}
 
   private final FlowRow row;
-  private final ReentrantLock lock = new ReentrantLock();
+  private final Object lock = new Object();
   private final ReferenceQueue<K> collected = new ReferenceQueue<>();
   private Map<Key<K>, V> states = new HashMap<>();
   private int most;
@@ -33,8 +32,7 @@ public final class Instances<K, V> {
   /** The thing's state, made if it is new. Takes over one {@link FlowRows#acquire} of the row. */
   public V adopt(K thing, Supplier<V> newState) {
     Key<K> key = new Key<>(thing, collected);
-    lock.lock();
-    try {
+    synchronized (lock) {
       dropCollected();
       V state = states.get(key);
       if (state != null) {
@@ -45,26 +43,20 @@ public final class Instances<K, V> {
       states.put(key, state);
       most = Math.max(most, states.size());
       return state;
-    } finally {
-      lock.unlock();
     }
   }
 
   /** Lets go of what was kept for those that are gone. */
   public void sweep() {
-    lock.lock();
-    try {
+    synchronized (lock) {
       dropCollected();
-    } finally {
-      lock.unlock();
     }
   }
 
   /** Asking also sweeps. */
   public List<Live<K, V>> live() {
     List<Live<K, V>> live = new ArrayList<>();
-    lock.lock();
-    try {
+    synchronized (lock) {
       dropCollected();
       states.forEach(
           (key, state) -> {
@@ -73,8 +65,6 @@ public final class Instances<K, V> {
               live.add(new Live<>(thing, state));
             }
           });
-    } finally {
-      lock.unlock();
     }
     return live;
   }

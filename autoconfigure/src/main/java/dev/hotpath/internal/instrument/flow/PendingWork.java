@@ -10,7 +10,6 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -134,28 +133,24 @@ public final class PendingWork {
   }
 
   private final class Stripe {
-    private final StampedLock lock = new StampedLock();
+    /** A monitor, because running out of stack can leave any other lock held for good. */
+    private final Object lock = new Object();
+
     private List<Entry> entries = new ArrayList<>();
     private int sweepAt = LEAST_SWEPT;
 
     void add(Entry entry) {
-      long stamp = lock.writeLock();
-      try {
+      synchronized (lock) {
         entries.add(entry);
         if (entries.size() >= sweepAt) {
           sweep(item -> {});
         }
-      } finally {
-        lock.unlockWrite(stamp);
       }
     }
 
     void collect(List<Item> items) {
-      long stamp = lock.writeLock();
-      try {
+      synchronized (lock) {
         sweep(items::add);
-      } finally {
-        lock.unlockWrite(stamp);
       }
     }
 

@@ -6,7 +6,6 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.locks.StampedLock;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Stamps form a list, the oldest first, so a first-in first-out queue finds its stamp at the
  * head. Those that a search passes over, as in a priority queue, enter an index by identity, so
- * none is passed twice. The lock is never held while the queue is called.
+ * none is passed twice. The lock is never held while the queue is called. It is a monitor, because
+ * running out of stack can leave any other lock held for good.
  */
 final class Stamps {
 
-  private final StampedLock lock = new StampedLock();
   private final Stamp ends = new Stamp(null, 0, Stamp.Phase.OFFERED);
 
   /** Holds the stamps from the head up to {@link #lastIndexed}. Null when there are none. */
@@ -36,91 +35,72 @@ final class Stamps {
   private int writtenOff;
 
   /** Returns how many were ever added. */
-  long add(Stamp stamp) {
-    long hold = lock.writeLock();
+  synchronized long add(Stamp stamp) {
     stamp.previous = ends.previous;
     stamp.next = ends;
     ends.previous.next = stamp;
     ends.previous = stamp;
     count++;
     bytes += stamp.bytes;
-    long total = ++added;
-    lock.unlockWrite(hold);
-    return total;
+    return ++added;
   }
 
   /** Removes the oldest stamp of this very element. */
-  @Nullable Stamp take(@Nullable Object element) {
-    long hold = lock.writeLock();
-    try {
-      Stamp head = ends.next;
-      Stamp found = head.element == element && head != ends ? head : search(element);
-      if (found != null) {
-        unlink(found);
-      }
-      return found;
-    } finally {
-      lock.unlockWrite(hold);
+  synchronized @Nullable Stamp take(@Nullable Object element) {
+    Stamp head = ends.next;
+    Stamp found = head.element == element && head != ends ? head : search(element);
+    if (found != null) {
+      unlink(found);
     }
+    return found;
   }
 
   /** Its element was refused. If a twin's consumer has taken the stamp, the twin's goes. */
-  void withdraw(Stamp stamp) {
-    locked(
-        () -> {
-          Stamp found = stamp.isListed() ? stamp : search(stamp.element);
-          return found != null && unlink(found);
-        });
+  synchronized void withdraw(Stamp stamp) {
+    Stamp found = stamp.isListed() ? stamp : search(stamp.element);
+    if (found != null) {
+      unlink(found);
+    }
   }
 
   /** Removes the oldest stamp whose element matches. */
-  boolean removeFirst(Predicate<@Nullable Object> matches) {
-    return locked(
-        () -> {
-          for (Stamp stamp = ends.next; stamp != ends; stamp = stamp.next) {
-            if (matches.test(stamp.element)) {
-              return unlink(stamp);
-            }
-          }
-          return false;
-        });
+  synchronized void removeFirst(Predicate<@Nullable Object> matches) {
+    for (Stamp stamp = ends.next; stamp != ends; stamp = stamp.next) {
+      if (matches.test(stamp.element)) {
+        unlink(stamp);
+        return;
+      }
+    }
   }
 
   /** Removes the stamps whose elements have left the queue unseen, and returns their number. */
   int prune(Supplier<Object[]> queueContents) {
     // Before the contents are read, or an element that came in between would look lost.
-    List<Stamp> latestFirst = locked(this::inQueue);
+    List<Stamp> latestFirst = inQueue();
     IdentityHashMap<@Nullable Object, Integer> present = new IdentityHashMap<>();
     for (Object element : queueContents.get()) {
       present.merge(element, 1, Integer::sum);
     }
     latestFirst.removeIf(stamp -> present.merge(stamp.element, -1, Integer::sum) >= 0);
-    return locked(
-        () -> {
-          latestFirst.removeIf(stamp -> !stamp.isListed());
-          latestFirst.forEach(this::unlink);
-          writtenOff += latestFirst.size();
-          return latestFirst.size();
-        });
+    synchronized (this) {
+      latestFirst.removeIf(stamp -> !stamp.isListed());
+      latestFirst.forEach(this::unlink);
+      writtenOff += latestFirst.size();
+    }
+    return latestFirst.size();
   }
 
   /** Whether an element without a stamp may be one that has been counted as removed. */
-  boolean claimWrittenOff() {
-    return locked(
-        () -> {
-          boolean any = writtenOff > 0;
-          writtenOff -= any ? 1 : 0;
-          return any;
-        });
+  synchronized boolean claimWrittenOff() {
+    boolean any = writtenOff > 0;
+    writtenOff -= any ? 1 : 0;
+    return any;
   }
 
   /** Ends the time for such claims. Returns how many stamps were ever added. */
-  long settle() {
-    return locked(
-        () -> {
-          writtenOff = 0;
-          return added;
-        });
+  synchronized long settle() {
+    writtenOff = 0;
+    return added;
   }
 
   /** As of a moment ago, and with the elements that are being offered or taken. */
@@ -128,22 +108,19 @@ final class Stamps {
     return count;
   }
 
-  int count(Predicate<@Nullable Object> matches) {
-    return locked(
-        () -> {
-          int found = 0;
-          for (Stamp stamp = ends.next; stamp != ends; stamp = stamp.next) {
-            found += matches.test(stamp.element) ? 1 : 0;
-          }
-          return found;
-        });
+  synchronized int count(Predicate<@Nullable Object> matches) {
+    int found = 0;
+    for (Stamp stamp = ends.next; stamp != ends; stamp = stamp.next) {
+      found += matches.test(stamp.element) ? 1 : 0;
+    }
+    return found;
   }
 
-  long bytes() {
-    return locked(() -> bytes);
+  synchronized long bytes() {
+    return bytes;
   }
 
-  private List<Stamp> inQueue() {
+  private synchronized List<Stamp> inQueue() {
     List<Stamp> stamps = new ArrayList<>();
     for (Stamp stamp = ends.previous; stamp != ends; stamp = stamp.previous) {
       if (stamp.phase == Stamp.Phase.ACCEPTED || stamp.phase == Stamp.Phase.FOUND) {
@@ -172,7 +149,7 @@ final class Stamps {
     return null;
   }
 
-  private boolean unlink(Stamp stamp) {
+  private void unlink(Stamp stamp) {
     if (stamp.indexed) {
       unindex(stamp);
     }
@@ -182,7 +159,6 @@ final class Stamps {
     stamp.next = stamp;
     count--;
     bytes -= stamp.bytes;
-    return true;
   }
 
   private void unindex(Stamp stamp) {
@@ -197,15 +173,6 @@ final class Stamps {
     }
     if (all.isEmpty()) {
       index = null;
-    }
-  }
-
-  private <T> T locked(Supplier<T> action) {
-    long hold = lock.writeLock();
-    try {
-      return action.get();
-    } finally {
-      lock.unlockWrite(hold);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.queue;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import com.google.common.collect.testing.QueueTestSuiteBuilder;
 import com.google.common.collect.testing.TestStringQueueGenerator;
@@ -167,6 +168,37 @@ class QueueContractTests {
     assertThat(row.queued()).isEqualTo(queue.size());
     assertThat(row.sent() + row.rejected()).isEqualTo(50_000);
     assertThat(row.sent()).isEqualTo(row.received() + row.removed() + row.queued());
+  }
+
+  @Test
+  void runningOutOfStackInTheMiddleOfAnOfferLeavesTheQueueUsable() {
+    Queue<Integer> queue = test.profiler.flow().queue("q", new ConcurrentLinkedQueue<>());
+    // The queue's own books are kept all the same.
+    test.profiler.pause();
+    // Or the overflow could spoil a class that is not initialized yet.
+    queue.add(0);
+    queue.remove();
+
+    assertTimeoutPreemptively(
+        Duration.ofSeconds(60),
+        () -> {
+          for (int round = 0; round < 5; round++) {
+            offerAtTheBottom(queue);
+          }
+          queue.clear();
+          queue.add(7);
+          assertThat(queue.remove()).isEqualTo(7);
+        });
+  }
+
+  /** Tries again one frame higher each time, until there is room for it. */
+  @SuppressWarnings("InfiniteRecursion")
+  private static void offerAtTheBottom(Queue<Integer> queue) {
+    try {
+      offerAtTheBottom(queue);
+    } catch (StackOverflowError noRoom) {
+      queue.offer(1);
+    }
   }
 
   private static void repeat(Workers workers, int times, Supplier<?> step) {
