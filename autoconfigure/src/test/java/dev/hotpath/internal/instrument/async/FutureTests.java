@@ -6,6 +6,7 @@ import dev.hotpath.Flow;
 import dev.hotpath.FutureRow;
 import dev.hotpath.Guard;
 import dev.hotpath.InflightRow;
+import dev.hotpath.internal.instrument.flow.Heap;
 import dev.hotpath.internal.instrument.inflight.InflightSource;
 import dev.hotpath.internal.instrument.manual.NoopProfiler;
 import dev.hotpath.internal.instrument.manual.Watchers;
@@ -13,9 +14,7 @@ import dev.hotpath.internal.report.CallsSection;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Window;
 import dev.hotpath.testing.TestProfiler;
-import dev.hotpath.testing.Workers;
 import java.io.File;
-import java.lang.management.ManagementFactory;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.time.Duration;
@@ -164,9 +163,8 @@ class FutureTests {
 
     assertThat(row().completed()).isEqualTo(1_020_000);
     assertThat(row().pending()).isZero();
-    // Less than a byte each; a single object for each would take sixteen. Other threads'
-    // garbage can spoil one look, but what is retained shows in every one.
-    Workers.until(() -> retainedBytes() - before < 1_000_000);
+    // Less than a byte each; a single object for each would take sixteen.
+    assertThat(retainedBytes() - before).isLessThan(1_000_000);
   }
 
   @Test
@@ -199,13 +197,7 @@ class FutureTests {
 
   private long retainedBytes() {
     test.profiler.report();
-    long least = Long.MAX_VALUE;
-    // The serial collector leaves dead objects in place, except in every fourth collection.
-    for (int i = 0; i < 4; i++) {
-      System.gc();
-      least = Math.min(least, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
-    }
-    return least;
+    return Heap.retainedBytes();
   }
 
   private FutureRow row() {

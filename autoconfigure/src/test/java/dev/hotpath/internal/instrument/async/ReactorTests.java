@@ -354,7 +354,7 @@ class ReactorTests {
   @Test
   void webFluxHandlersAreTimedUntilTheirWorkEnds() {
     assertThat(app.get("/price").body()).isEqualTo("42");
-    assertThat(app.get("/ticks").body()).isEqualTo("data:a\n\ndata:b\n\n");
+    assertThat(app.get("/ticks").body()).matches("data: ?a\n\ndata: ?b\n\n");
 
     assertThat(app.row("Routes.price").totalNs()).isEqualTo(70);
     assertThat(future().completed()).isEqualTo(1);

@@ -83,7 +83,7 @@ class FlowRowsTests {
 
   @Test
   void aMillionShortLivedQueuesLeaveNothingBehind() {
-    long before = usedHeap();
+    long before = Heap.retainedBytes();
     WeakReference<Object> leftInAQueue = null;
     for (int i = 0; i < 1_000_000; i++) {
       Queue<Object> queue = flow.queue("per-request", new ConcurrentLinkedQueue<>());
@@ -99,17 +99,12 @@ class FlowRowsTests {
     Workers.until(
         () -> {
           test.pass(Duration.ofSeconds(1));
-          return usedHeap() - before < 1_000_000;
+          return Heap.retainedBytes() - before < 1_000_000;
         });
     QueueRow row = test.profiler.report().queues().get(0);
     assertThat(row.state()).isEqualTo("gone");
     assertThat(row.sent()).isEqualTo(1_000_000);
     assertThat(row.queued()).isZero();
     assertThat(leftInAQueue.get()).isNull();
-  }
-
-  private static long usedHeap() {
-    System.gc();
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }
