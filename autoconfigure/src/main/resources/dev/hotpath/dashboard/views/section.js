@@ -1,7 +1,7 @@
 // Any section, as the sortable and filterable tables that it describes.
 
 import { Fragment, h } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { useReports } from "../data/feed.js";
 import { labelOf } from "../data/page.js";
 import { adjust, go, place } from "../data/place.js";
@@ -14,7 +14,7 @@ import { onPhone } from "../widgets/width.js";
 /** @import { Layout, Row, Section } from "../data/model.js" */
 /** @import { Sort } from "../widgets/table.js" */
 
-const FIRST_ROWS = 100;
+const PAGE_ROWS = 200;
 
 /**
  * @typedef {object} SectionProps
@@ -26,7 +26,8 @@ const FIRST_ROWS = 100;
 /** @param {SectionProps} props */
 export function SectionView({ section, above, below }) {
   const { table, sort: sortKey, reverse, filter = "" } = place.use();
-  const [limit, setLimit] = useState(FIRST_ROWS);
+  const [page, setPage] = useState(0);
+  useLayoutEffect(() => setPage(0), [table, sortKey, reverse, filter]);
   const layout = section.tables[Number(table)] ?? section.tables[0];
   const columns = onPhone.use() ? leadingWithOrder(layout) : layout.columns;
   const chosen = layout.columns.find(({ path }) => path.join(".") === sortKey);
@@ -34,7 +35,7 @@ export function SectionView({ section, above, below }) {
   // The endpoint can pick the rows only for the first table, in a column's natural direction.
   const narrow = section.timed && layout === section.tables[0] && !sort.reverse;
   const hints = narrow
-    ? { sort: chosen?.path.join(".") ?? "", filter, limit: String(limit) }
+    ? { sort: chosen?.path.join(".") ?? "", filter, limit: String((page + 1) * PAGE_ROWS) }
     : undefined;
   const report = useReports([{ section: section.name, hints }])?.[0];
   /** @type {Row[]} */
@@ -62,10 +63,11 @@ export function SectionView({ section, above, below }) {
         rows,
         sort,
         filter,
-        limit,
+        limit: PAGE_ROWS,
+        page,
         onSort,
         omitted: report.omitted?.[section.name],
-        onMore: () => setLimit(limit * 5),
+        onPage: setPage,
       }),
       below?.(all),
     );

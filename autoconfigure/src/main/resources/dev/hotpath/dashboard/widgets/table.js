@@ -2,10 +2,11 @@
 
 import { h } from "preact";
 import { useState } from "preact/hooks";
-import { count, isNumeric, show } from "../data/format.js";
+import { isNumeric, show } from "../data/format.js";
 import { isLive } from "../data/page.js";
 import { place } from "../data/place.js";
 import { by, childrenOf, largest, linesOf, valueAt } from "../data/rows.js";
+import { Pager } from "./pager.js";
 import { RowName, SectionTag } from "./parts.js";
 
 /** @import { Column, Row } from "../data/model.js" */
@@ -26,9 +27,10 @@ import { RowName, SectionTag } from "./parts.js";
  * @property {Sort} [sort]
  * @property {(sort: Sort) => void} [onSort]
  * @property {string} [filter]
- * @property {number} [limit]
+ * @property {number} [limit] how many rows make a page
+ * @property {number} [page] counted from 0
  * @property {number} [omitted] how many more rows the source left out
- * @property {() => void} [onMore] offered when the limit leaves rows out
+ * @property {(page: number) => void} [onPage] offered when the limit leaves rows out
  * @property {(row: Row) => import("preact").ComponentChild} [action] ends each row
  * @property {string} [bar] a column's path, to draw against the largest value in it
  */
@@ -54,11 +56,13 @@ export function column(heading, kind, ...path) {
 
 /** @param {TableProps} props */
 export function Table(props) {
-  const { rows, sort, filter, limit = Infinity } = props;
+  const { rows, sort, filter, limit = Number.MAX_SAFE_INTEGER } = props;
   const [closed, setClosed] = useState(/** @type {Set<string>} */ (new Set()));
   const open = place.use();
   const all = linesOf(rows, { order: sort && by(sort.path, sort.reverse), filter, closed });
-  const lines = all.slice(0, limit);
+  // Rows may have gone, or those of the next page may not have arrived yet.
+  const page = Math.min(props.page ?? 0, Math.floor(Math.max(0, all.length - 1) / limit));
+  const lines = all.slice(page * limit, (page + 1) * limit);
   const total = all.length + (props.omitted ?? 0);
   const columns = props.columns.filter(({ path }) =>
     all.some(({ row }) => valueAt(row, path) !== undefined),
@@ -104,7 +108,7 @@ export function Table(props) {
     { class: "card table" },
     h(
       "div",
-      { class: "scroller" },
+      { class: "scroller", key: page },
       h(
         "table",
         { "aria-label": props.label, onClick: openRow, onKeyDown: moveFocus },
@@ -123,13 +127,15 @@ export function Table(props) {
     ),
     all.length === 0 && h("p", { class: "foot" }, `No name contains “${filter}”.`),
     total > lines.length &&
-      props.onMore &&
-      h(
-        "p",
-        { class: "foot" },
-        `${count(lines.length)} of ${count(total)} rows `,
-        (isLive || all.length > limit) && h("button", { onClick: props.onMore }, "Show more"),
-      ),
+      props.onPage &&
+      h(Pager, {
+        page,
+        size: limit,
+        shown: lines.length,
+        total,
+        within: isLive ? total : all.length,
+        onPage: props.onPage,
+      }),
   );
 }
 

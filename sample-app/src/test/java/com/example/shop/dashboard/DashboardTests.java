@@ -129,10 +129,24 @@ class DashboardTests extends InBrowser {
     assertThat(table.getDomProperty("scrollTop")).isEqualTo("200");
     assertThat(browser.requests())
         .isNotEmpty()
-        .allMatch(url -> url.matches(".*/(functions\\?.*limit=100.*|calls\\?.*id=row\\+290.*)"));
-    assertThat(browser.texts(NAMES)).hasSize(100);
-    browser.click("button", "Show more");
-    eventually(() -> assertThat(browser.texts(NAMES)).hasSize(300));
+        .allMatch(url -> url.matches(".*/(functions\\?.*limit=200.*|calls\\?.*id=row\\+290.*)"));
+    assertThat(browser.texts(NAMES)).hasSize(200);
+  }
+
+  @Test
+  void pagesReachEveryRowAndANewOrderStartsAtTheFirst() {
+    for (int i = 1; i <= 300; i++) {
+      profiler.record("row " + i, ofMillis(i));
+    }
+    open("view=functions");
+
+    browser.click("button", "Next");
+    eventually(() -> assertThat(browser.texts(NAMES)).hasSize(100).endsWith("row 1"));
+    assertThat(browser.text("main .foot span")).isEqualTo("Rows 201 to 300 of 300");
+    assertThat(browser.texts("main button:disabled")).containsExactly("Next");
+
+    browser.click("thead button", "Self");
+    eventually(() -> assertThat(browser.texts(NAMES)).hasSize(200).startsWith("row 300"));
   }
 
   @Test

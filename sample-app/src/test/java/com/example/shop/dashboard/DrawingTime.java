@@ -22,6 +22,7 @@ class DrawingTime extends InBrowser {
   private static final String STOPWATCH =
       """
       const names = () => [...document.querySelectorAll("main tbody th .name")];
+      const foot = () => document.querySelector("main .foot").textContent;
       const press = (text) => [...document.querySelectorAll("button")].find((b) => b.textContent === text).click();
       const start = %s;
       %s;
@@ -42,14 +43,13 @@ class DrawingTime extends InBrowser {
       open("view=functions");
       runs.add(
           List.of(
-              time("0", "", "names().length === 100"),
+              time("0", "", "names().length === 200"),
               step("press('Name')", "names()[2].textContent === 'Service.method10'"),
-              step("press('Show more')", "names().length === 500"),
-              step("press('Show more')", "names().length === " + ROWS),
+              step("press('Next')", "foot().includes('201 to 400')"),
               step("press('Name')", "names()[0].textContent === 'Service.method999'")));
-      assertThat(browser.texts(NAMES)).hasSize(ROWS);
+      assertThat(browser.text("main .foot span")).isEqualTo("Rows 1 to 200 of 2,000");
     }
-    List<String> steps = List.of("open", "sort", "show 500", "show all", "sort all");
+    List<String> steps = List.of("open", "sort", "next page", "reverse");
     for (int i = 0; i < steps.size(); i++) {
       int step = i;
       System.out.println(steps.get(i) + ", ms: " + runs.stream().map(r -> r.get(step)).toList());
