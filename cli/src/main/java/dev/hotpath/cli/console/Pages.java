@@ -1,6 +1,8 @@
 package dev.hotpath.cli.console;
 
+import dev.hotpath.cli.terminal.Colours;
 import dev.hotpath.internal.present.format.Cells;
+import dev.hotpath.internal.present.format.DisplayWidth;
 import dev.hotpath.internal.present.format.Printable;
 import dev.hotpath.internal.present.format.Unit;
 import dev.hotpath.internal.report.Column;
@@ -18,6 +20,9 @@ import org.jline.utils.AttributedString;
 
 /** The views that are plain lines of text. */
 final class Pages {
+
+  /** Enough for the time of a call. */
+  private static final int SHORTEST_NAME = 32;
 
   private Pages() {}
 
@@ -51,6 +56,44 @@ final class Pages {
   private static String textOf(Object item) {
     Row holder = Row.builder().put("item", item).build();
     return Cells.of(holder, Column.of("", Kind.TEXT, "item"), Unit.AUTO);
+  }
+
+  /** The widest that a name may be in a table that does not fit. */
+  static int nameRoom(int width) {
+    return Math.max(SHORTEST_NAME, width * 2 / 5);
+  }
+
+  /** Shortens the names in text tables so that their figures are in view, and wraps other text. */
+  static List<String> fitted(List<String> content, int width) {
+    List<String> lines = new ArrayList<>();
+    String rule = "";
+    for (int i = 0; i < content.size(); i++) {
+      String line = content.get(i);
+      if (line.isEmpty()) {
+        rule = "";
+      } else if (i + 1 < content.size() && Colours.isRule(content.get(i + 1))) {
+        rule = content.get(i + 1);
+      }
+      int names = rule.indexOf(' ');
+      if (rule.isEmpty()) {
+        lines.addAll(wrap("", line, width));
+      } else if (rule.length() > width && names > nameRoom(width)) {
+        lines.add(withShortName(line, names, nameRoom(width)));
+      } else {
+        lines.add(line);
+      }
+    }
+    return lines;
+  }
+
+  private static String withShortName(String line, int nameWidth, int room) {
+    if (Colours.isRule(line)) {
+      return line.substring(Math.min(line.length(), nameWidth - room));
+    }
+    String cell = new AttributedString(line).columnSubSequence(0, nameWidth).toString();
+    String indent = " ".repeat(Math.min(room / 2, cell.length() - cell.stripLeading().length()));
+    String name = indent + DisplayWidth.shorten(cell.strip(), room - indent.length());
+    return DisplayWidth.alignLeft(name, room) + line.substring(cell.length());
   }
 
   static List<String> warnings(List<Notice> warnings, int width) {

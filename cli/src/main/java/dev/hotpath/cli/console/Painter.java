@@ -7,6 +7,7 @@ import dev.hotpath.internal.present.format.Human;
 import dev.hotpath.internal.present.format.Printable;
 import dev.hotpath.internal.present.format.Table;
 import dev.hotpath.internal.report.Envelope;
+import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Sections;
@@ -57,7 +58,9 @@ record Painter(Session session, int width, int height, Colours colours, Charset 
         .append(text(application, AttributedStyle.BOLD))
         .append(all == 1 ? "" : "  " + answering + " of " + all + " instances")
         .append(
-            window == null ? "  all " + Human.time(envelope.elapsedNs()) : "  last " + window.key())
+            window == null
+                ? "  measured for " + Human.time(envelope.elapsedNs())
+                : "  last " + window.key())
         .append(envelope.paused() ? "  PAUSED" : "", colours.warning())
         .append(answering == 0 ? "  OFFLINE" : "", colours.alarm())
         .toAttributedString();
@@ -99,9 +102,12 @@ record Painter(Session session, int width, int height, Colours colours, Charset 
     // The tables of a timed row begin with its columns anyway.
     if (row != null && !Sections.TIMED.contains(section)) {
       lines.addAll(Pages.fields(row, section, session.query().percentiles(), width));
+    } else if (row != null && DisplayWidth.of(row.get(Fields.NAME, "")) > Pages.nameRoom(width)) {
+      lines.addAll(Pages.wrap("", row.require(Fields.NAME), width));
+      lines.add("");
     }
     boolean loaded = session.answer.request().equals(session.request());
-    lines.addAll(loaded ? session.answer.details() : List.of("Loading..."));
+    lines.addAll(loaded ? Pages.fitted(session.answer.details(), width) : List.of("Loading..."));
     return lines;
   }
 
@@ -142,13 +148,16 @@ record Painter(Session session, int width, int height, Colours colours, Charset 
       return lines;
     }
     Grid grid = new Grid(listing, table, width, colours, charset);
+    long hidden = grid.hiddenColumns();
     String remarks =
         "  "
             + (listing.selected() + 1)
             + " of "
             + listing.entries().size()
             + filter
-            + (grid.hiddenColumns() > 0 ? "  s: " + grid.hiddenColumns() + " more columns" : "")
+            + (hidden > 0
+                ? "  s: " + hidden + (hidden == 1 ? " more column" : " more columns")
+                : "")
             + (listing.tableCount() > 1 ? "  v: next table" : "");
     List<AttributedString> lines = new ArrayList<>(List.of(caption(table.title(), remarks)));
     lines.addAll(grid.lines(room - 1));
@@ -181,11 +190,10 @@ record Painter(Session session, int width, int height, Colours colours, Charset 
           .limit(MOST_NOTICE_LINES)
           .forEach(line -> lines.add(text(line, style)));
     } else if (warnings > 0) {
-      String first = session.envelope.warnings().get(0).message();
-      lines.add(
-          text(
-              "! " + warnings + (warnings == 1 ? " warning: " : " warnings: ") + first,
-              colours.warning()));
+      String lead = warnings + (warnings == 1 ? " warning" : " warnings") + " (press !): ";
+      String first = Printable.of(session.envelope.warnings().get(0).message());
+      int room = Math.max(1, width - lead.length());
+      lines.add(text(lead + DisplayWidth.shorten(first, room), colours.warning()));
     }
     return lines;
   }

@@ -5,6 +5,7 @@ import dev.hotpath.internal.report.Column;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Shares out a terminal's width among columns: text is shortened, then columns are left out. */
@@ -14,6 +15,7 @@ final class Widths {
 
   private static final int NARROWEST_NAME = 24;
   private static final int NARROWEST_TEXT = 14;
+  private static final Set<String> MINOR = Set.of("maxNs", "type", "lastCheckpoint");
 
   private Widths() {}
 
@@ -59,13 +61,13 @@ final class Widths {
     return Arrays.stream(widths).filter(width -> width > 0).map(width -> width + GAP).sum() - GAP;
   }
 
-  /** Columns of zeros go first, then the finer points of a distribution, then from the right. */
+  /** Columns of zeros go first, then the finer points, then from the right. */
   private static int worth(Table table, int index) {
     if (table.lines().stream().allMatch(line -> line.cells().get(index).matches("0?"))) {
       return 0;
     }
     List<String> path = table.columns().get(index).path();
     String last = path.get(path.size() - 1);
-    return (path.contains("percentiles") && !last.equals("p99")) || last.equals("maxNs") ? 1 : 2;
+    return (path.contains("percentiles") && !last.equals("p99")) || MINOR.contains(last) ? 1 : 2;
   }
 }

@@ -54,6 +54,11 @@ public record Colours(boolean enabled) {
   }
 
   private static boolean isRule(String[] lines, int index) {
-    return index < lines.length && RULE.matcher(lines[index]).matches();
+    return index < lines.length && isRule(lines[index]);
+  }
+
+  /** Whether this is the line below a text table's headings. */
+  public static boolean isRule(String line) {
+    return RULE.matcher(line).matches();
   }
 }
