@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** Where a result goes: a file that is replaced whole or not at all, or {@code -} for stdout. */
 record Output(Path file, Host host) {
@@ -31,6 +33,10 @@ record Output(Path file, Host host) {
       throw new Failure("it is a folder. Give --output a file.").of(file.toString());
     }
     Path existing = file.toAbsolutePath();
+    if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS) && Files.isWritable(file)) {
+      // It is replaced by a new file beside it.
+      existing = existing.getParent();
+    }
     while (existing != null && !Files.exists(existing)) {
       existing = existing.getParent();
     }
@@ -61,8 +67,11 @@ record Output(Path file, Host host) {
     try {
       AtomicFile.write(file, out -> out.write(text));
     } catch (IOException failure) {
+      // The message of a FileSystemException is only the draft's path.
       String reason =
-          failure instanceof FileSystemException ? failure.toString() : failure.getMessage();
+          failure instanceof FileSystemException refused
+              ? Objects.requireNonNullElse(refused.getReason(), "its folder takes no new file")
+              : failure.getMessage();
       throw new Failure("it could not be written (" + reason + "), and is left as it was.", failure)
           .of(file.toString());
     }

@@ -133,8 +133,8 @@ final class ReportCommand implements Callable<Integer> {
       throw new Failure(
           "The snapshot has no section '"
               + name
-              + "'. Give the application's URL, or save one with: report URL --section "
-              + name
+              + "'. Give the application's URL, or save one with: report URL "
+              + (name.equals(Sections.CALLS.name()) ? "--id ROW" : "--section " + name)
               + " --format snapshot");
     }
     return Content.toString(options.show(snapshot));

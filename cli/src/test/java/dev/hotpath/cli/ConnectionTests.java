@@ -47,6 +47,19 @@ class ConnectionTests {
   }
 
   @Test
+  void routeOfTheApplicationIsNotTakenForTheEndpoint() throws IOException {
+    try (Stub stub =
+        new Stub(
+            exchange -> {
+              boolean route = exchange.getRequestURI().getPath().matches("/products/[^/]*");
+              Stub.answer(exchange, route ? 400 : 404, "no");
+            })) {
+      assertThat(Run.of("report", stub.url() + "/products").refusal())
+          .contains("nothing is at /products/actuator/hotpath (404)");
+    }
+  }
+
+  @Test
   void answerThatStallsAfterItsHeadersTimesOut() throws IOException {
     try (Stub stub = new Stub(exchange -> exchange.sendResponseHeaders(200, 1000))) {
       assertThat(Run.of("report", stub.url(), "--timeout", "300ms").refusal())

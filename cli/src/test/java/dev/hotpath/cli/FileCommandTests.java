@@ -201,6 +201,7 @@ class FileCommandTests {
         "report BASE --format yaml|Use one of",
         "report BASE --section nothing|no section 'nothing'",
         "report BASE --format trace|no section 'timeline'",
+        "report BASE --id pay|report URL --id ROW --format snapshot",
         "report BASE --window 5m|Leave out --window",
         "record BASE -d 1s -o -|needs a URL",
         "record BASE -d 30 -o -|'30' is no duration",

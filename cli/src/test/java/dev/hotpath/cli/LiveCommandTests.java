@@ -117,6 +117,15 @@ class LiveCommandTests {
   }
 
   @Test
+  void rowThatOnlySomeInstancesHaveIsShownAndOneThatNoneHasIsRefused() {
+    assertThat(Run.of("report", fast.url(), slowUrl(), "--id=Till.sell").result())
+        .containsPattern("Till.sell +1 ");
+    assertThat(Run.of("report", fast.url(), slowUrl(), "--id=nothing").refusal())
+        .contains("nothing")
+        .doesNotContain("profiling.enabled");
+  }
+
+  @Test
   void fleetPercentilesComeFromAllCalls() {
     String table = Run.of("report", fast.url(), slowUrl(), "--percentiles=99,99.6").result();
 

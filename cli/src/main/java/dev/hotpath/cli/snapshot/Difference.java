@@ -126,14 +126,32 @@ public final class Difference {
     Buckets.Cursor bucket = buckets.cursor();
     long lowest = Long.MAX_VALUE;
     long highest = 0;
+    double leastSquares = 0;
+    double mostSquares = 0;
     while (bucket.next()) {
+      leastSquares += (double) bucket.count() * Math.pow((double) bucket.lowest(), 2);
+      mostSquares += (double) bucket.count() * Math.pow((double) bucket.highest(), 2);
       lowest = Math.min(lowest, bucket.lowest());
       highest = bucket.highest();
     }
     long max = Math.min(sum, Math.min(highest, after.max()));
     long min = count == 1 ? max : Math.min(max, Math.max(lowest, after.min()));
-    double squares = Math.max(0, after.sumOfSquares() - before.sumOfSquares());
+    double squares = after.sumOfSquares() - before.sumOfSquares();
+    if (squares < leastSquares || squares > mostSquares) {
+      // An earlier call was so long that rounding swallowed these, so the buckets must tell.
+      squares = squaresAround((double) sum / (double) count, buckets);
+    }
     return new Samples(count, sum, min, max, squares, buckets);
+  }
+
+  /** The sum of squares of values with this exact mean, and the spread of the buckets. */
+  private static double squaresAround(double mean, Buckets buckets) {
+    double squares = 0;
+    for (Buckets.Cursor bucket = buckets.cursor(); bucket.next(); ) {
+      double gap = ((double) bucket.lowest() + (double) bucket.highest()) / 2 - mean;
+      squares += (double) bucket.count() * (mean * mean + gap * gap);
+    }
+    return squares;
   }
 
   private static Buckets buckets(Buckets before, Buckets after) throws BeganAnew {

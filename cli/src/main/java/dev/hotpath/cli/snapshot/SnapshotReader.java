@@ -93,14 +93,12 @@ public final class SnapshotReader {
     if (firstProblem != null) {
       throw firstProblem;
     }
-    if (application == null
-        || startedAt == null
-        || elapsedNs == null
-        || spanNs == null
-        || !hasSections) {
-      throw json.bad("needs an application, a startedAt, an elapsedNs, a spanNs and sections");
+    long elapsed = required(elapsedNs, "elapsedNs");
+    long span = required(spanNs, "spanNs");
+    if (!hasSections) {
+      throw json.bad("has no sections");
     }
-    if (spanNs > elapsedNs) {
+    if (span > elapsed) {
       throw json.bad("has a spanNs above its elapsedNs");
     }
     for (String name : unknown) {
@@ -114,9 +112,23 @@ public final class SnapshotReader {
     }
     return withSoundBudgets(
         new Snapshot(
-            new Envelope(application, startedAt, elapsedNs, paused, window, spanNs, warnings),
+            new Envelope(
+                required(application, "application"),
+                required(startedAt, "startedAt"),
+                elapsed,
+                paused,
+                window,
+                span,
+                warnings),
             Set.copyOf(signatures),
             sections));
+  }
+
+  private <T> T required(@Nullable T value, String key) {
+    if (value == null) {
+      throw json.bad("has no " + key);
+    }
+    return value;
   }
 
   private static Snapshot withSoundBudgets(Snapshot snapshot) {
@@ -135,6 +147,9 @@ public final class SnapshotReader {
     }
     if (!marked) {
       throw JsonInput.foreign();
+    }
+    if (version == null && firstProblem != null) {
+      throw firstProblem;
     }
     if (version == null || version == 0) {
       throw json.bad("needs a version of 1 or more");
@@ -180,7 +195,7 @@ public final class SnapshotReader {
 
   private Instant instant() throws IOException {
     try {
-      OffsetDateTime time = OffsetDateTime.parse(json.text());
+      OffsetDateTime time = OffsetDateTime.parse(inIsoForm(json.text()));
       if (time.getYear() >= 1970 && time.getYear() <= 9999) {
         return time.toInstant();
       }
@@ -188,6 +203,11 @@ public final class SnapshotReader {
       throw json.bad("is no time such as 2026-01-31T12:00:00Z");
     }
     throw json.bad("lies outside the years 1970 to 9999");
+  }
+
+  /** Tools that write a time again may put a space for the T, or leave the colon out of +01:00. */
+  private static String inIsoForm(String time) {
+    return time.replace(' ', 'T').replaceFirst("([+-][0-9]{2})([0-9]{2})$", "$1:$2");
   }
 
   private Window window() throws IOException {

@@ -4,6 +4,7 @@ import dev.hotpath.cli.snapshot.SnapshotReader;
 import dev.hotpath.cli.terminal.Failure;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.RowChoice;
+import dev.hotpath.internal.report.Envelope;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Sections;
@@ -64,15 +65,18 @@ public final class Endpoint implements Source {
   @Override
   public Snapshot read(Options options) {
     Set<Section> wanted = options.scope().sections();
-    Map<String, String> parameters = parameters("snapshot", options.window(), options.row());
+    RowChoice row = options.row();
     List<Snapshot> parts = new ArrayList<>();
     if (wanted.stream().anyMatch(Sections.LISTED::contains)) {
       parts.add(read(null, options.window()));
     }
     for (Section section : wanted) {
-      boolean readable = !section.equals(Sections.CALLS) || options.row() != null;
-      if (readable && !Sections.LISTED.contains(section)) {
-        parts.add(named(() -> search(section, parameters)));
+      if (section.equals(Sections.CALLS)) {
+        if (row != null) {
+          parts.add(named(() -> callsOf(row, options.window())));
+        }
+      } else if (!Sections.LISTED.contains(section)) {
+        parts.add(read(section, options.window()));
       }
     }
     Set<String> signatures = new HashSet<>();
@@ -86,7 +90,17 @@ public final class Endpoint implements Source {
 
   /** One section, or with null those of a whole report. */
   public Snapshot read(@Nullable Section section, @Nullable Window window) {
-    return named(() -> search(section, parameters("snapshot", window, null)));
+    return named(() -> search(section, window));
+  }
+
+  /** In a fleet, an instance that never had a call of the row has still answered. */
+  private Snapshot callsOf(RowChoice row, @Nullable Window window) {
+    Http.Answer answer = get(base(), Sections.CALLS, parameters("snapshot", window, row));
+    if (answer.status() != 404) {
+      return snapshot(accepted(answer));
+    }
+    Envelope envelope = search(Sections.UNSEEN, window).envelope();
+    return new Snapshot(envelope, Set.of(), Map.of(Sections.CALLS, List.of()));
   }
 
   /** The report as the endpoint itself writes it. */
@@ -140,17 +154,22 @@ public final class Endpoint implements Source {
   /** Nothing is passed on from, or changed at, a URL that has not shown itself to be ours. */
   private String base() {
     if (found == null) {
-      search(Sections.UNSEEN, parameters("snapshot", null, null));
+      search(Sections.UNSEEN, null);
     }
     return Objects.requireNonNull(found);
   }
 
-  private Snapshot search(@Nullable Section section, Map<String, String> parameters) {
+  private Snapshot search(@Nullable Section section, @Nullable Window window) {
     String known = found;
     Failure first = null;
     for (String base : known == null ? address.candidates() : List.of(known)) {
       try {
-        Snapshot snapshot = snapshot(accepted(get(base, section, parameters)));
+        Http.Answer answer = get(base, section, parameters("snapshot", window, null));
+        if (answer.status() == 400 && first != null) {
+          // One of the application's own routes took our path for its parameter.
+          continue;
+        }
+        Snapshot snapshot = snapshot(accepted(answer));
         found = base;
         return snapshot;
       } catch (NotHere elsewhere) {
@@ -205,7 +224,7 @@ public final class Endpoint implements Source {
       case 404 ->
           new NotHere(
               "nothing is at "
-                  + answer.uri().getRawPath()
+                  + answer.uri().getRawPath().replaceFirst("/hotpath/[a-z]+$", "/hotpath")
                   + " (404). Set profiling.enabled=true, add hotpath to"
                   + " management.endpoints.web.exposure.include, and check the management port and"
                   + " base path.");

@@ -6,6 +6,7 @@ import static dev.hotpath.cli.testing.Snapshots.json;
 import static dev.hotpath.cli.testing.Snapshots.read;
 import static dev.hotpath.cli.testing.Snapshots.row;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
@@ -15,6 +16,7 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Sections;
 import dev.hotpath.internal.report.Snapshot;
+import java.time.Duration;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -43,6 +45,17 @@ class DifferenceTests {
     assertThat(difference.rows(Sections.FUNCTIONS)).hasSize(1);
     assertThat(difference.rows(Sections.TREE)).isEqualTo(alone.rows(Sections.TREE));
     assertThat(difference.envelope().spanNs()).isEqualTo(alone.envelope().spanNs());
+  }
+
+  @Test
+  void spreadOfShortCallsSurvivesAnEarlierCallOfDays() {
+    Instance running = new Instance().call("pay", Duration.ofDays(3).toNanos());
+    Snapshot before = running.snapshot();
+    Snapshot after = running.calls("pay", 1000, 1e4, 1, new Random(7)).snapshot();
+    Snapshot alone = new Instance().calls("pay", 1000, 1e4, 1, new Random(7)).snapshot();
+
+    assertThat(durations(Difference.between(before, after), "pay").standardDeviation())
+        .isCloseTo(durations(alone, "pay").standardDeviation(), withinPercentage(1));
   }
 
   @Test

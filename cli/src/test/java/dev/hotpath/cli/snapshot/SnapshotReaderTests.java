@@ -31,6 +31,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SnapshotReaderTests {
 
@@ -104,6 +105,8 @@ class SnapshotReaderTests {
         "\"count\":2,|\"count\":2,,|its JSON is broken at line",
         "\"errors\":0|\"errors\":-1|/errors is below zero",
         "\"id\":\"pay\",|''|has no id",
+        "\"version\":1|\"version\":\"1\"|/version is no whole number",
+        "\"spanNs\"|\"span\"|it has no spanNs",
         "\"precision\":2|\"precision\":4|needs a precision of 1, 2 or 3",
         "\"buckets\":[|\"buckets\":[-9000,|more than the 7296 buckets of its precision",
         "\"startedAt\":\"|\"startedAt\":\"x|/startedAt is no time"
@@ -111,6 +114,15 @@ class SnapshotReaderTests {
   void valueThatCannotBeRightIsNamedWithItsPlace(String sound, String edited, String cause) {
     assertThat(JSON).contains(sound);
     assertRefused(JSON.replace(sound, edited).getBytes(UTF_8), cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"2026-01-31 12:00:00Z", "2026-01-31T13:00:00+0100", "2026-01-31T07:00:00-05:00"})
+  void timeAsOtherToolsWriteItIsTheSameInstant(String time) {
+    String edited = JSON.replace(SNAPSHOT.envelope().startedAt().toString(), time);
+
+    assertThat(read(edited).envelope().startedAt()).isEqualTo("2026-01-31T12:00:00Z");
   }
 
   @Test
