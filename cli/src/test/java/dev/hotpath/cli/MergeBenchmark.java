@@ -19,7 +19,7 @@ public final class MergeBenchmark {
   private static final int ROWS = 2000;
   private static final int CALLS = 500;
   private static final int DISTINCT = 10;
-  private static final String HEAP = "48m";
+  private static final String HEAP = "64m";
 
   private MergeBenchmark() {}
 

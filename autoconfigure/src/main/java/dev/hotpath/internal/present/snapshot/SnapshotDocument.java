@@ -13,7 +13,9 @@ import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** A snapshot as the JSON document that docs/snapshots.md describes. */
@@ -102,12 +104,14 @@ public final class SnapshotDocument {
   /** The count of each bucket in turn; a negative entry stands for that many empty ones. */
   private static List<Long> entries(Buckets buckets) {
     List<Long> entries = new ArrayList<>();
+    // Most counts repeat, and a box for each would outweigh the rest of a large merge.
+    Map<Long, Long> boxes = new HashMap<>();
     long next = 0;
     for (Buckets.Cursor bucket = buckets.cursor(); bucket.next(); next = bucket.index() + 1L) {
       if (bucket.index() > next) {
         entries.add(next - bucket.index());
       }
-      entries.add(bucket.count());
+      entries.add(boxes.computeIfAbsent(bucket.count(), box -> box));
     }
     return entries;
   }
