@@ -13,13 +13,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 
-/** Merges 100 and then 1,000 snapshots of 2,000 rows in one small heap, and prints the times. */
+/** Times the merge of 100 snapshots of 2,000 rows, then of 100 and 1,000 in one small heap. */
 public final class MergeBenchmark {
 
   private static final int ROWS = 2000;
   private static final int CALLS = 500;
   private static final int DISTINCT = 10;
-  private static final String HEAP = "64m";
+  private static final List<String> SMALL_HEAP = List.of("-Xmx64m");
 
   private MergeBenchmark() {}
 
@@ -35,24 +35,28 @@ public final class MergeBenchmark {
       files.add(Snapshots.save(folder.resolve(i + ".json"), instance.snapshot()));
     }
     Path merged = folder.resolve("merged.json");
-    for (int count : List.of(100, 1000)) {
-      List<String> command =
-          Run.jar(List.of("-Xmx" + HEAP), "merge", "--output", merged.toString());
-      for (int i = 0; i < count; i++) {
-        command.add(files.get(i % DISTINCT));
-      }
-      long start = System.nanoTime();
-      Run run = Run.ofProcess(command);
-      double seconds = (double) (System.nanoTime() - start) / 1e9;
+    time(100, List.of(), files, merged);
+    time(100, SMALL_HEAP, files, merged);
+    time(1000, SMALL_HEAP, files, merged);
+  }
 
-      assertThat(run.status()).as(run.err()).isZero();
-      Snapshot snapshot = Snapshots.read(Files.readAllBytes(merged));
-      assertThat(snapshot.rows(Sections.FUNCTIONS)).hasSize(ROWS);
-      assertThat(Snapshots.durations(snapshot, "com.example.shop.Service0.handle").count())
-          .isEqualTo((long) count * CALLS);
-      System.out.printf(
-          "%d snapshots of %d rows and %d bytes with -Xmx%s: %.1f s%n",
-          count, ROWS, Files.size(Path.of(files.get(0))), HEAP, seconds);
+  private static void time(int count, List<String> flags, List<String> files, Path merged)
+      throws Exception {
+    List<String> command = Run.jar(flags, "merge", "--output", merged.toString());
+    for (int i = 0; i < count; i++) {
+      command.add(files.get(i % DISTINCT));
     }
+    long start = System.nanoTime();
+    Run run = Run.ofProcess(command);
+    double seconds = (double) (System.nanoTime() - start) / 1e9;
+
+    assertThat(run.status()).as(run.err()).isZero();
+    Snapshot snapshot = Snapshots.read(Files.readAllBytes(merged));
+    assertThat(snapshot.rows(Sections.FUNCTIONS)).hasSize(ROWS);
+    assertThat(Snapshots.durations(snapshot, "com.example.shop.Service0.handle").count())
+        .isEqualTo((long) count * CALLS);
+    System.out.printf(
+        "%d snapshots of %d rows and %d bytes, JVM flags %s: %.1f s%n",
+        count, ROWS, Files.size(Path.of(files.get(0))), flags, seconds);
   }
 }
