@@ -3,7 +3,6 @@ package dev.hotpath.internal.record;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +29,7 @@ final class CallStacks {
   private final @Nullable CallStack[] shortcuts = new CallStack[SHORTCUTS];
 
   private static final class Stripe {
-    final ReentrantLock changing = new ReentrantLock();
+    final Object changing = new Object();
     volatile @Nullable CallStack[] table = new CallStack[4];
     int size;
   }
@@ -98,11 +97,8 @@ final class CallStacks {
   /** Lets go of dead threads. */
   void sweep() {
     for (Stripe stripe : stripes) {
-      stripe.changing.lock();
-      try {
+      synchronized (stripe.changing) {
         rebuild(stripe);
-      } finally {
-        stripe.changing.unlock();
       }
     }
   }
@@ -119,8 +115,7 @@ final class CallStacks {
         virtual ? shared[id & (shared.length - 1)] : new SampleBuffer(taps, thread, meter != null);
     CallStack stack = new CallStack(thread, recorder, buffer, meter);
     Stripe stripe = stripeOf(id);
-    stripe.changing.lock();
-    try {
+    synchronized (stripe.changing) {
       if ((stripe.size + 1) * 2 > stripe.table.length) {
         rebuild(stripe);
       }
@@ -129,8 +124,6 @@ final class CallStacks {
       stripe.size++;
       // A volatile write, or a reader could miss the thread and so its returned calls.
       stripe.table = table;
-    } finally {
-      stripe.changing.unlock();
     }
     return stack;
   }

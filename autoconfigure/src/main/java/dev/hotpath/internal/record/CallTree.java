@@ -3,7 +3,6 @@ package dev.hotpath.internal.record;
 import dev.hotpath.internal.report.Fields;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * The paths that calls have taken, shared by all threads. It changes only when a path is new.
@@ -23,7 +22,7 @@ final class CallTree {
   private final Warnings warnings;
   private final Operation other;
   private final Operation async;
-  private final ReentrantLock changing = new ReentrantLock();
+  private final Object changing = new Object();
   private final List<Edge> edges = new ArrayList<>();
 
   CallTree(Settings settings, Warnings warnings) {
@@ -53,32 +52,25 @@ final class CallTree {
   }
 
   List<Edge> edges() {
-    changing.lock();
-    try {
+    synchronized (changing) {
       return List.copyOf(edges);
-    } finally {
-      changing.unlock();
     }
   }
 
   void clear() {
-    changing.lock();
-    try {
+    synchronized (changing) {
       for (Edge edge : edges) {
         edge.retired = true;
         edge.to.forgetEdges();
       }
       root().forgetEdges();
       edges.clear();
-    } finally {
-      changing.unlock();
     }
   }
 
   private Edge link(Edge caller, Operation callee) {
     Edge edge;
-    changing.lock();
-    try {
+    synchronized (changing) {
       Node from = caller.retired ? root() : caller.to;
       Edge known = from.find(callee);
       if (known != null) {
@@ -93,8 +85,6 @@ final class CallTree {
         return edge;
       }
       edge = overflowOf(from);
-    } finally {
-      changing.unlock();
     }
     warnings.warn(
         "tree-full",

@@ -81,17 +81,19 @@ final class Drain {
       Object subject = Objects.requireNonNull(slots.subjects[first]);
       Note note = subject instanceof Note noted ? noted : null;
       Edge edge = note != null ? note.edge() : (Edge) subject;
-      long stamp = edge.operation.lock.writeLock();
-      while (edge.operation.retired) {
-        edge.operation.lock.unlockWrite(stamp);
-        edge = edge.operation.current().loose;
-        stamp = edge.operation.lock.writeLock();
+      while (!applyUnlessRetired(slots, first, edge, note)) {
+        edge = edge.operation.successorsLooseEdge();
       }
-      try {
-        apply(slots, first, edge, note);
-      } finally {
-        edge.operation.lock.unlockWrite(stamp);
+    }
+  }
+
+  private boolean applyUnlessRetired(Slots slots, int first, Edge edge, @Nullable Note note) {
+    synchronized (edge.operation.lock) {
+      if (edge.operation.retired) {
+        return false;
       }
+      apply(slots, first, edge, note);
+      return true;
     }
   }
 

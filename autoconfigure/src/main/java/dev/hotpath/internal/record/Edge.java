@@ -63,15 +63,12 @@ final class Edge {
   }
 
   private @Nullable Traffic current(boolean take) {
-    long stamp = operation.lock.writeLock();
-    try {
+    synchronized (operation.lock) {
       Traffic traffic = (calls | self | total) == 0 ? null : new Traffic(calls, self, total);
       if (take) {
         calls = self = total = 0;
       }
       return traffic;
-    } finally {
-      operation.lock.unlockWrite(stamp);
     }
   }
 }

@@ -9,8 +9,8 @@ import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.TimingFields;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ public final class Operation {
   /** Consecutive, so that a caller's callees seldom collide in its table. */
   final int hash = HASHES.getAndIncrement();
 
-  final StampedLock lock = new StampedLock();
+  final Object lock = new Object();
 
   /** For samples that have no place in the tree. */
   final Edge loose = Edge.loose(this);
@@ -85,14 +85,18 @@ public final class Operation {
     return retired && family != null ? family.named(id) : this;
   }
 
+  /** Where a sample goes that was still in a buffer when a reset retired this operation. */
+  Edge successorsLooseEdge() {
+    return Objects.requireNonNull(family).namedQuietly(id).loose;
+  }
+
   /**
    * The timing fields over the reading's span, or null if no call ended in it. A reset clears them.
    */
   public @Nullable Row read(Reading reading) {
     Kept figures;
     Row current;
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       figures = kept;
       current = figures == null ? null : figures.tally.toRow();
       if (reading.isReset()) {
@@ -100,8 +104,6 @@ public final class Operation {
         slowAbove = -1;
         retired = family != null && family.release(this);
       }
-    } finally {
-      lock.unlockWrite(stamp);
     }
     // Only readers touch the history, one at a time, so merging keeps no caller waiting.
     return figures == null ? null : figures.history.read(reading, current);
@@ -131,8 +133,7 @@ public final class Operation {
   public void seal(Slices slices) {
     Kept figures;
     Row ended;
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       figures = kept;
       if (figures == null) {
         return;
@@ -142,8 +143,6 @@ public final class Operation {
       figures.tally.clear();
       figures.slow.seal(slices);
       slowAbove = -1;
-    } finally {
-      lock.unlockWrite(stamp);
     }
     figures.history.seal(slices, ended);
   }
@@ -181,13 +180,10 @@ public final class Operation {
   }
 
   void offerSlow(Call call) {
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       SlowCalls slow = kept().slow;
       slow.offer(call);
       slowAbove = slow.threshold();
-    } finally {
-      lock.unlockWrite(stamp);
     }
   }
 
@@ -205,13 +201,10 @@ public final class Operation {
   }
 
   private void locked(Consumer<Kept> action) {
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       if (kept != null) {
         action.accept(kept);
       }
-    } finally {
-      lock.unlockWrite(stamp);
     }
   }
 }

@@ -5,8 +5,8 @@ import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Section;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of one section, by id. Only so many may be named at run time. */
@@ -18,7 +18,7 @@ public final class Operations {
   private final List<Field<Long>> countFields;
   private final Recorder recorder;
   private final Map<String, Operation> byId = new ConcurrentHashMap<>();
-  private final ReentrantLock changing = new ReentrantLock();
+  private final Object changing = new Object();
   private final Operation other;
   private int named;
   private volatile boolean full;
@@ -39,7 +39,11 @@ public final class Operations {
       return known != null ? known : other;
     }
     try (OwnWork own = recorder.ownWork()) {
-      return admit(id);
+      Operation admitted = admit(id);
+      if (admitted == null) {
+        warnOfLimit(id);
+      }
+      return Objects.requireNonNullElse(admitted, other);
     }
   }
 
@@ -49,8 +53,7 @@ public final class Operations {
    * @param signature whether the id names a method or an enum constant
    */
   public Operation declared(String id, boolean signature, @Nullable Group group) {
-    changing.lock();
-    try {
+    synchronized (changing) {
       Operation operation = byId.get(id);
       if (operation == null) {
         operation = create(id);
@@ -63,8 +66,6 @@ public final class Operations {
         operation.group = group;
       }
       return operation;
-    } finally {
-      changing.unlock();
     }
   }
 
@@ -86,8 +87,7 @@ public final class Operations {
 
   /** Frees the operation's name, unless it was declared. */
   boolean release(Operation operation) {
-    changing.lock();
-    try {
+    synchronized (changing) {
       if (operation.declared) {
         return false;
       }
@@ -95,27 +95,37 @@ public final class Operations {
       named--;
       full = false;
       return true;
-    } finally {
-      changing.unlock();
     }
   }
 
-  private Operation admit(String id) {
-    int limit = recorder.settings().maxNames();
-    changing.lock();
-    try {
+  /** Like {@link #named}, for a caller that holds a monitor and so must not log. */
+  Operation namedQuietly(String id) {
+    synchronized (changing) {
+      boolean warned = full;
+      Operation admitted = admit(id);
+      full = warned;
+      return Objects.requireNonNullElse(admitted, other);
+    }
+  }
+
+  /** Null if there is no room. */
+  private @Nullable Operation admit(String id) {
+    synchronized (changing) {
       Operation known = byId.get(id);
       if (known != null) {
         return known;
       }
-      if (named < limit) {
+      if (named < recorder.settings().maxNames()) {
         named++;
         return create(id);
       }
       full = true;
-    } finally {
-      changing.unlock();
+      return null;
     }
+  }
+
+  private void warnOfLimit(String id) {
+    int limit = recorder.settings().maxNames();
     recorder
         .warnings()
         .warn(
@@ -125,7 +135,6 @@ public final class Operations {
                     + " up in <other>. Keep ids and other changing values out of names, or raise"
                     + " profiling.max-names.")
                 .formatted(section.name(), limit, Texts.of(id)));
-    return other;
   }
 
   private Operation create(String id) {

@@ -2,7 +2,6 @@ package dev.hotpath.internal.record;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.locks.StampedLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +24,7 @@ final class SampleBuffer {
   private static final int CAPACITY = 256;
   private static final VarHandle TAIL = Handles.of(MethodHandles.lookup(), "tail", int.class);
 
-  private final StampedLock lock = new StampedLock();
+  private final Object lock = new Object();
   private final Drain drain;
   private final boolean shared;
   private final boolean withUsage;
@@ -67,11 +66,8 @@ final class SampleBuffer {
   }
 
   void drain() {
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       drain.run(slots, (int) TAIL.getAcquire(this));
-    } finally {
-      lock.unlockWrite(stamp);
     }
   }
 
@@ -87,24 +83,18 @@ final class SampleBuffer {
 
   private void addShared(Object subject, long end, long duration, long self, long total) {
     Thread writer = Thread.currentThread();
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       if (isFull()) {
         startOverLocked();
       }
       write(tail, subject, end, duration, self, total);
       slots.writers[tail++] = writer;
-    } finally {
-      lock.unlockWrite(stamp);
     }
   }
 
   private void startOver() {
-    long stamp = lock.writeLock();
-    try {
+    synchronized (lock) {
       startOverLocked();
-    } finally {
-      lock.unlockWrite(stamp);
     }
   }
 

@@ -3,12 +3,8 @@ package dev.hotpath.internal.record;
 import dev.hotpath.internal.report.Notice;
 import dev.hotpath.internal.report.Window;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -20,34 +16,31 @@ final class Taps {
   private static final int UNLOGGED_CALLS = 10_000;
 
   private final Log log = LogFactory.getLog("dev.hotpath.calls");
-  private final AtomicLong skippedInLog = new AtomicLong();
-  private volatile @Nullable BlockingQueue<Call> unlogged;
+  private volatile @Nullable BoundedCalls unlogged;
   private volatile @Nullable Recording recording;
   private volatile boolean open;
 
-  private record Recording(long from, long until, BlockingQueue<Call> calls, AtomicLong skipped) {}
+  private record Recording(long from, long until, BoundedCalls calls) {}
 
   boolean areOpen() {
     return open;
   }
 
   void offer(Call call) {
-    BlockingQueue<Call> queue = unlogged;
-    if (queue != null && !queue.offer(call)) {
-      skippedInLog.incrementAndGet();
+    BoundedCalls queue = unlogged;
+    if (queue != null) {
+      queue.offer(call);
     }
     Recording timeline = recording;
     if (timeline != null
         && call.end() - timeline.from() >= 0
-        && call.end() - timeline.until() <= 0
-        && !timeline.calls().offer(call)) {
-      timeline.skipped().incrementAndGet();
+        && call.end() - timeline.until() <= 0) {
+      timeline.calls().offer(call);
     }
   }
 
   void record(long now, Duration duration) {
-    BlockingQueue<Call> calls = new ArrayBlockingQueue<>(TIMELINE_CALLS);
-    recording = new Recording(now, now + duration.toNanos(), calls, new AtomicLong());
+    recording = new Recording(now, now + duration.toNanos(), new BoundedCalls(TIMELINE_CALLS));
     open = true;
   }
 
@@ -57,7 +50,8 @@ final class Taps {
     if (timeline == null) {
       return null;
     }
-    long skipped = timeline.skipped().get();
+    BoundedCalls.Contents recorded = timeline.calls().contents();
+    long skipped = recorded.skipped();
     if (skipped > 0) {
       String message =
           "The timeline holds the first %s calls of the recording and not the other %s. Record for"
@@ -65,7 +59,7 @@ final class Taps {
       reading.warn(
           new Notice("timeline-full", "timeline", message.formatted(TIMELINE_CALLS, skipped)));
     }
-    return timeline.calls().stream().filter(call -> reading.covers(call.end())).toList();
+    return recorded.calls().stream().filter(call -> reading.covers(call.end())).toList();
   }
 
   void forgetRecording() {
@@ -74,14 +68,14 @@ final class Taps {
 
   /** Prints what is due, and follows the logger's level. All buffers were drained just now. */
   void tick(long now) {
-    BlockingQueue<Call> queue = unlogged;
+    BoundedCalls queue = unlogged;
     if (queue != null) {
-      print(queue);
+      print(queue.take());
     }
     if (!log.isTraceEnabled()) {
       unlogged = null;
     } else if (queue == null) {
-      unlogged = new ArrayBlockingQueue<>(UNLOGGED_CALLS);
+      unlogged = new BoundedCalls(UNLOGGED_CALLS);
     }
     Recording timeline = recording;
     long sinceEnd = timeline == null ? Long.MAX_VALUE : now - timeline.until();
@@ -91,10 +85,8 @@ final class Taps {
     open = unlogged != null || sinceEnd <= 0;
   }
 
-  private void print(BlockingQueue<Call> queue) {
-    List<Call> calls = new ArrayList<>();
-    queue.drainTo(calls);
-    for (Call call : calls) {
+  private void print(BoundedCalls.Contents due) {
+    for (Call call : due.calls()) {
       Note note = call.note();
       String line =
           call.operation().id()
@@ -106,7 +98,7 @@ final class Taps {
               + (note == null || note.value() == null ? "" : ", returned " + note.value());
       log.trace(Texts.oneLine(line));
     }
-    long skipped = skippedInLog.getAndSet(0);
+    long skipped = due.skipped();
     if (skipped > 0) {
       log.trace(skipped + " more calls ended too fast to be printed; the report counts them");
     }

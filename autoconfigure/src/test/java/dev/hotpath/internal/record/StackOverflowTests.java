@@ -10,14 +10,16 @@ import dev.hotpath.Report;
 import dev.hotpath.TreeNode;
 import dev.hotpath.testing.TestProfiler;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.Test;
 
 class StackOverflowTests {
 
-  private final Profiler profiler =
-      TestProfiler.on(new Recorder(TestProfiler.DEFAULTS, NanoClock.SYSTEM, Trace.Lookup.NONE));
+  private final Recorder recorder =
+      new Recorder(TestProfiler.DEFAULTS, NanoClock.SYSTEM, Trace.Lookup.NONE);
+  private final Profiler profiler = TestProfiler.on(recorder);
 
   private int levels;
 
@@ -25,7 +27,6 @@ class StackOverflowTests {
   @RepeatedTest(5)
   void runningOutOfStackLeavesTheThreadAndTheFiguresSound() throws Exception {
     int rounds = 30;
-    CompletableFuture<Void> done = new CompletableFuture<>();
     Runnable overflow =
         () -> {
           for (int round = 0; round < rounds; round++) {
@@ -36,19 +37,7 @@ class StackOverflowTests {
         };
     // Every class is loaded first: one that fails to initialise for lack of stack stays broken.
     profiler.measure("warm", () -> profiler.guard("warm").fail(new Error()));
-    new Thread(
-            null,
-            () ->
-                done.completeAsync(
-                    () -> {
-                      overflow.run();
-                      return null;
-                    },
-                    Runnable::run),
-            "shallow",
-            256 << 10)
-        .start();
-    done.get(1, TimeUnit.MINUTES);
+    onSmallStack(overflow);
 
     Report report = profiler.report();
     FunctionRow top = report.function("top").orElseThrow();
@@ -62,6 +51,51 @@ class StackOverflowTests {
     assertThat(report.tree())
         .extracting(TreeNode::name, TreeNode::calls)
         .contains(tuple("after", (long) rounds));
+  }
+
+  @Test
+  void drainingAtTheEdgeOfTheStackLeavesNoLockHeld() throws Exception {
+    Runnable fillBuffer =
+        () -> {
+          recorder.warnings().fault = null;
+          for (int i = 0; i < 300 && recorder.warnings().fault == null; i++) {
+            profiler.guard("row").close();
+          }
+        };
+    fillBuffer.run();
+    profiler.reset();
+
+    onSmallStack(
+        () -> {
+          for (int round = 0; round < 10; round++) {
+            runAtEachOfTheDeepestLevels(fillBuffer);
+          }
+          profiler.measure("after", () -> {});
+        });
+
+    assertThat(profiler.report().function("after").orElseThrow().calls()).isOne();
+  }
+
+  /** Returns the number of levels below this one. */
+  private static int runAtEachOfTheDeepestLevels(Runnable work) {
+    int below = 0;
+    try {
+      below = runAtEachOfTheDeepestLevels(work) + 1;
+      if (below < 100) {
+        work.run();
+      }
+    } catch (StackOverflowError expected) {
+      // The next level up has a little more room.
+    }
+    return below;
+  }
+
+  private static void onSmallStack(Runnable work) throws Exception {
+    FutureTask<Void> task = new FutureTask<>(work, null);
+    Thread thread = new Thread(null, task, "shallow", 256 << 10);
+    thread.setDaemon(true);
+    thread.start();
+    task.get(1, TimeUnit.MINUTES);
   }
 
   private void descend() {

@@ -8,7 +8,6 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** The named stopwatches that are running. Each is a guard that is kept for its owner. */
@@ -19,7 +18,7 @@ final class Stopwatches {
   private record Running(Thread thread, Guard guard) {}
 
   private final Warnings warnings;
-  private final ReentrantLock lock = new ReentrantLock();
+  private final Object lock = new Object();
 
   /** The longest unused name first. */
   private final Map<String, Deque<Running>> byName = new LinkedHashMap<>(16, 0.75f, true);
@@ -32,8 +31,7 @@ final class Stopwatches {
 
   void start(String name, Guard guard) {
     String forgotten = null;
-    lock.lock();
-    try {
+    synchronized (lock) {
       byName
           .computeIfAbsent(name, unused -> new ArrayDeque<>(1))
           .add(new Running(Thread.currentThread(), guard));
@@ -41,8 +39,6 @@ final class Stopwatches {
         forgotten = byName.keySet().iterator().next();
         take(forgotten, null);
       }
-    } finally {
-      lock.unlock();
     }
     if (forgotten != null && !warnings.has("stopwatches-not-stopped", "stopwatches")) {
       warnings.warn(
@@ -55,11 +51,8 @@ final class Stopwatches {
 
   void stop(String name) {
     Running stopped;
-    lock.lock();
-    try {
+    synchronized (lock) {
       stopped = take(name, Thread.currentThread());
-    } finally {
-      lock.unlock();
     }
     if (stopped != null) {
       stopped.guard().close();

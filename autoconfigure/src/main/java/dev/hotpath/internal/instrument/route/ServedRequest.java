@@ -6,7 +6,6 @@ import dev.hotpath.internal.record.Operation;
 import dev.hotpath.internal.report.Fields;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,7 @@ public final class ServedRequest {
   final Routes routes;
   final Frame frame;
 
-  private final ReentrantLock lock = new ReentrantLock();
+  private final Object lock = new Object();
   private volatile @Nullable Operation route;
   private volatile boolean onStack;
   private boolean leftOut;
@@ -51,13 +50,10 @@ public final class ServedRequest {
 
   /** The user's line that is running, if the next HTTP call could be the one that is warned of. */
   public @Nullable String lineOfNextHttpCall() {
-    lock.lock();
-    try {
+    synchronized (lock) {
       if (ended || httpCalls + 1 < routes.repeats.threshold()) {
         return null;
       }
-    } finally {
-      lock.unlock();
     }
     return routes.repeats.callingLine();
   }
@@ -97,13 +93,10 @@ public final class ServedRequest {
   /** Counts a call as it starts. A null line is looked for on this thread, if it is needed. */
   void called(Operation callee, CallKind kind, @Nullable String line) {
     Repeat reached;
-    lock.lock();
-    try {
+    synchronized (lock) {
       sqlCalls += kind == CallKind.STATEMENT || kind == CallKind.BATCH ? 1 : 0;
       httpCalls += kind == CallKind.HTTP ? 1 : 0;
       reached = kind == CallKind.STATEMENT || kind == CallKind.HTTP ? repeat(callee) : null;
-    } finally {
-      lock.unlock();
     }
     if (reached != null && !routes.repeats.isKnown(routeSoFar(), callee)) {
       reached.line = line != null ? line : routes.repeats.callingLine();
@@ -111,15 +104,12 @@ public final class ServedRequest {
   }
 
   void spent(CallKind kind, long nanos) {
-    lock.lock();
-    try {
+    synchronized (lock) {
       if (kind == CallKind.HTTP) {
         httpNs += nanos;
       } else {
         sqlNs += nanos;
       }
-    } finally {
-      lock.unlock();
     }
   }
 
@@ -131,8 +121,7 @@ public final class ServedRequest {
   void end(int status, boolean cancelled) {
     long[] counts;
     Map<Operation, Repeat> calls;
-    lock.lock();
-    try {
+    synchronized (lock) {
       if (ended) {
         return;
       }
@@ -140,8 +129,6 @@ public final class ServedRequest {
       counts = counts(status);
       calls = repeated;
       repeated = null;
-    } finally {
-      lock.unlock();
     }
     if (leftOut) {
       if (onStack) {
