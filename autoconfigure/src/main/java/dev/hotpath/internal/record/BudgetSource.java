@@ -58,7 +58,7 @@ public final class BudgetSource implements Source {
     if (operation.isSignature() && reading.wants(Sections.BUDGETS)) {
       reading.addSignature(operation.id());
     }
-    Row.Builder match = operation.reference();
+    Row.Builder match = operation.name().reference();
     Row figures = operation.read(reading);
     if (figures != null) {
       match

@@ -14,8 +14,8 @@ import java.util.Objects;
 /** Who called whom during a reading's span, from the edges of the tree. */
 final class Links {
 
-  private final Map<Operation, Map<Operation, Edge.Traffic>> callers = new HashMap<>();
-  private final Map<Operation, Map<Operation, Edge.Traffic>> callees = new HashMap<>();
+  private final Map<RowName, Map<RowName, Edge.Traffic>> callers = new HashMap<>();
+  private final Map<RowName, Map<RowName, Edge.Traffic>> callees = new HashMap<>();
 
   void add(Edge edge, Edge.Traffic traffic) {
     Operation caller = edge.from.operation;
@@ -39,17 +39,17 @@ final class Links {
   }
 
   List<Row> callersOf(Operation operation) {
-    return toRows(callers.getOrDefault(operation, Map.of()));
+    return toRows(callers.getOrDefault(operation.name(), Map.of()));
   }
 
   List<Row> calleesOf(Operation operation) {
-    return toRows(callees.getOrDefault(operation, Map.of()));
+    return toRows(callees.getOrDefault(operation.name(), Map.of()));
   }
 
   /** The time that the operation spent directly in rows of other sections. */
   long elsewhereNs(Operation operation) {
     long nanos = 0;
-    for (var link : callees.getOrDefault(operation, Map.of()).entrySet()) {
+    for (var link : callees.getOrDefault(operation.name(), Map.of()).entrySet()) {
       Section section = link.getKey().section();
       // Callees past the tree's limit have no section, and most of them are functions.
       if (Objects.requireNonNullElse(section, Sections.FUNCTIONS) != operation.section()) {
@@ -60,14 +60,16 @@ final class Links {
   }
 
   private static void link(
-      Map<Operation, Map<Operation, Edge.Traffic>> links,
+      Map<RowName, Map<RowName, Edge.Traffic>> links,
       Operation from,
       Operation to,
       Edge.Traffic traffic) {
-    links.computeIfAbsent(from, unused -> new HashMap<>()).merge(to, traffic, Edge.Traffic::plus);
+    links
+        .computeIfAbsent(from.name(), unused -> new HashMap<>())
+        .merge(to.name(), traffic, Edge.Traffic::plus);
   }
 
-  private static List<Row> toRows(Map<Operation, Edge.Traffic> links) {
+  private static List<Row> toRows(Map<RowName, Edge.Traffic> links) {
     return links.entrySet().stream()
         .map(
             link ->

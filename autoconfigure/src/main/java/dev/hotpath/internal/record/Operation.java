@@ -1,7 +1,6 @@
 package dev.hotpath.internal.record;
 
 import dev.hotpath.internal.report.Field;
-import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
@@ -151,9 +150,8 @@ public final class Operation {
     return family == null ? null : family.section().name();
   }
 
-  /** A row that refers to this one. */
-  Row.Builder reference() {
-    return Row.builder().put(Fields.SECTION, sectionName()).put(Fields.ID, id);
+  RowName name() {
+    return new RowName(section(), id);
   }
 
   /** The caller holds the lock. */

@@ -6,6 +6,7 @@ import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.TreeSection;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,35 +19,27 @@ final class TreeRows {
   private final Map<Node, Branch> branches = new HashMap<>();
 
   private static final class Branch {
-    final Node node;
-    final List<Branch> children = new ArrayList<>();
+    final Map<RowName, Branch> children = new LinkedHashMap<>();
     long calls;
     long self;
 
-    Branch(Node node) {
-      this.node = node;
-    }
-
     List<Row> childRows() {
       List<Row> rows = new ArrayList<>(children.size());
-      for (Branch child : children) {
-        rows.add(
-            child
-                .node
-                .operation
-                .reference()
-                .put(Fields.CALLS, child.calls)
-                .put(Fields.SELF, child.self)
-                .put(TreeSection.CHILDREN, child.childRows())
-                .build());
-      }
+      children.forEach(
+          (name, child) ->
+              rows.add(
+                  name.reference()
+                      .put(Fields.CALLS, child.calls)
+                      .put(Fields.SELF, child.self)
+                      .put(TreeSection.CHILDREN, child.childRows())
+                      .build()));
       return rows;
     }
   }
 
   TreeRows(Node top) {
     this.top = top;
-    branches.put(top, new Branch(top));
+    branches.put(top, new Branch());
   }
 
   /** Ignores a node that is not below the top. */
@@ -65,6 +58,7 @@ final class TreeRows {
     if (root.calls > 0) {
       rows.add(
           top.operation
+              .name()
               .reference()
               .put(Fields.CALLS, root.calls)
               .put(Fields.SELF, root.self)
@@ -78,8 +72,7 @@ final class TreeRows {
     if (branch == null && node.parent != null) {
       Branch parent = branchOf(node.parent);
       if (parent != null) {
-        branch = new Branch(node);
-        parent.children.add(branch);
+        branch = parent.children.computeIfAbsent(node.operation.name(), name -> new Branch());
         branches.put(node, branch);
       }
     }

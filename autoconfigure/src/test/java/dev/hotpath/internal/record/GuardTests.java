@@ -8,6 +8,7 @@ import dev.hotpath.Guard;
 import dev.hotpath.Profiler;
 import dev.hotpath.TreeNode;
 import dev.hotpath.Warning;
+import dev.hotpath.internal.report.Fields;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestProfiler;
 import java.util.List;
@@ -179,6 +180,24 @@ class GuardTests {
     assertThat(profiler.report().tree().get(0).children())
         .extracting(TreeNode::name)
         .containsExactly("callee");
+  }
+
+  @Test
+  void nameThatRacedWithAResetHasOneNodeAndIsOneCaller() {
+    Operation retired = test.recorder.functions().named("row");
+    profiler.reset();
+    test.recorder.tree().edge(test.recorder.tree().entrance, retired);
+    for (Operation operation : List.of(retired, retired.current())) {
+      Frame frame = test.recorder.enter(operation);
+      test.call("callee", 5);
+      frame.exit();
+    }
+
+    assertThat(profiler.report().tree())
+        .extracting(TreeNode::name, TreeNode::totalNs)
+        .containsExactly(tuple("row", 10L));
+    assertThat(test.details("callee", null).require(Fields.CALLERS)).hasSize(1);
+    assertFigures("row", 2, 10, 0);
   }
 
   @Test

@@ -77,6 +77,7 @@ class StackOverflowTests {
   }
 
   /** Returns the number of levels below this one. */
+  @SuppressWarnings("InfiniteRecursion")
   private static int runAtEachOfTheDeepestLevels(Runnable work) {
     int below = 0;
     try {
