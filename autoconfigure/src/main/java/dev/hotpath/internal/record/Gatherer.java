@@ -25,22 +25,27 @@ final class Gatherer {
    * Adds a batch of values that is too small to overflow. The fields are written once, because
    * other threads' caches may hold their line.
    */
-  void add(long[] values, int size) {
-    long batchSum = 0;
+  void add(Batch batch) {
+    long[] values = batch.values;
+    int size = batch.size;
     long anyBits = 0;
     for (int i = 0; i < size; i++) {
-      batchSum += values[i];
       anyBits |= values[i];
     }
     IntCountsHistogram counts = histogramFor(anyBits);
+    long batchCount = 0;
+    long batchSum = 0;
     long batchMin = min;
     long batchMax = max;
     double squares = 0;
     for (int i = 0; i < size; i++) {
       long value = values[i];
+      int times = batch.times[i];
       // The deepest call comes first, so that running out of stack leaves all as it was.
-      counts.recordValue(value);
-      squares += (double) value * value;
+      counts.recordValueWithCount(value, times);
+      batchCount += times;
+      batchSum += value * times;
+      squares += (double) value * value * times;
       if (value < batchMin) {
         batchMin = value;
       }
@@ -48,7 +53,7 @@ final class Gatherer {
         batchMax = value;
       }
     }
-    count += size;
+    count += batchCount;
     sum = Sums.add(sum, batchSum);
     min = batchMin;
     max = batchMax;
@@ -64,14 +69,16 @@ final class Gatherer {
       return null;
     }
     Buckets.Builder buckets = new Buckets.Builder(precision);
-    long seen = 0;
-    for (long value = min;
-        seen < count && value >= 0 && value <= max;
-        value = histogram.nextNonEquivalentValue(value)) {
-      long times = histogram.getCountAtValue(value);
-      if (times > 0) {
-        buckets.add(value, times);
-        seen += times;
+    long value = histogram.lowestEquivalentValue(min);
+    // Buckets are equally wide up to each power of two, and asking for the width is the slow part.
+    while (value >= 0 && value <= max) {
+      long width = histogram.sizeOfEquivalentValueRange(value);
+      long last = Math.min(max, Long.highestOneBit(value | 1) * 2 - 1);
+      for (long left = (last - value) / width + 1; left > 0; left--, value += width) {
+        long times = histogram.getCountAtValue(value);
+        if (times > 0) {
+          buckets.add(value, times);
+        }
       }
     }
     return new Samples(count, sum, min, max, sumOfSquares, buckets.build());

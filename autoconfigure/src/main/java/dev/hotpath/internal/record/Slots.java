@@ -33,7 +33,7 @@ final class Slots {
   /** For a run's first slot, that of the batch's next run, or -1. */
   final short[] nextRun;
 
-  final long[] scratch;
+  final Batch batch;
 
   Slots(int capacity, boolean shared, boolean withUsage) {
     subjects = new Object[capacity];
@@ -42,7 +42,7 @@ final class Slots {
     writers = new Thread[shared ? capacity : 0];
     runEnd = new short[capacity];
     nextRun = new short[capacity];
-    scratch = new long[capacity];
+    batch = new Batch(capacity);
     batches = new short[capacity];
   }
 

@@ -37,18 +37,20 @@ final class Tally {
   /** Adds a batch here and to its edge, and returns its size. A note has a batch to itself. */
   int add(Slots slots, int first, Edge edge, @Nullable Note note) {
     long[] words = slots.words;
-    long[] values = slots.scratch;
+    Batch batch = slots.batch;
+    batch.size = 0;
     int calls = 0;
     long batchSelf = 0;
     long batchTotal = 0;
     for (int slot = first; slot >= 0; slot = slots.nextRun[slot]) {
+      calls += slots.runEnd[slot] - slot;
       for (int end = slots.runEnd[slot], i = slot; i < end; i++) {
-        values[calls++] = words[i * Slots.WORDS + Slots.DURATION];
+        batch.add(words[i * Slots.WORDS + Slots.DURATION]);
         batchSelf += words[i * Slots.WORDS + Slots.SELF];
         batchTotal += words[i * Slots.WORDS + Slots.TOTAL];
       }
     }
-    durations.add(values, calls);
+    durations.add(batch);
     self = Sums.add(self, batchSelf);
     total = Sums.add(total, batchTotal);
     edge.add(calls, batchSelf, batchTotal);
@@ -69,12 +71,13 @@ final class Tally {
 
   void addUsage(Slots slots, int first) {
     long[] words = slots.usageWords;
-    int known = 0;
+    Batch batch = slots.batch;
+    batch.size = 0;
     for (int slot = first; slot >= 0; slot = slots.nextRun[slot]) {
       for (int end = slots.runEnd[slot], i = slot; i < end; i++) {
         int at = i * Usage.WORDS;
         if (words[at + Usage.BYTES] >= 0) {
-          slots.scratch[known++] = words[at + Usage.BYTES];
+          batch.add(words[at + Usage.BYTES]);
           selfAllocated += words[at + Usage.SELF_BYTES];
           allocated += words[at + Usage.TOTAL_BYTES];
         }
@@ -85,8 +88,8 @@ final class Tally {
         }
       }
     }
-    if (known > 0) {
-      allocations.add(slots.scratch, known);
+    if (batch.size > 0) {
+      allocations.add(batch);
     }
   }
 

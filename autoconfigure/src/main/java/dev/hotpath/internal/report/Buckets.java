@@ -28,21 +28,41 @@ public final class Buckets {
 
   /** The counts of both, at the coarser precision. */
   public Buckets plus(Buckets other) {
-    Builder sum = new Builder(Math.min(precision, other.precision));
-    Cursor left = cursor();
-    Cursor right = other.cursor();
+    int coarser = Math.min(precision, other.precision);
+    Builder sum = new Builder(coarser, bytes.length + other.bytes.length);
+    Cursor left = at(coarser).cursor();
+    Cursor right = other.at(coarser).cursor();
     boolean hasLeft = left.next();
     boolean hasRight = right.next();
-    while (hasLeft || hasRight) {
-      if (!hasRight || (hasLeft && left.lowest() <= right.lowest())) {
-        sum.add(left.lowest(), left.count());
+    while (hasLeft && hasRight) {
+      int index = Math.min(left.index, right.index);
+      long count = 0;
+      if (left.index == index) {
+        count = left.count;
         hasLeft = left.next();
-      } else {
-        sum.add(right.lowest(), right.count());
+      }
+      if (right.index == index) {
+        count = Sums.add(count, right.count);
         hasRight = right.next();
       }
+      sum.addAt(index, count);
+    }
+    Cursor rest = hasLeft ? left : right;
+    for (boolean more = hasLeft || hasRight; more; more = rest.next()) {
+      sum.addAt(rest.index, rest.count);
     }
     return sum.build();
+  }
+
+  private Buckets at(int coarser) {
+    if (coarser == precision) {
+      return this;
+    }
+    Builder same = new Builder(coarser);
+    for (Cursor bucket = cursor(); bucket.next(); ) {
+      same.add(bucket.lowest(), bucket.count());
+    }
+    return same.build();
   }
 
   @Override
@@ -120,13 +140,18 @@ public final class Buckets {
 
     private final int precision;
     private final BucketLayout layout;
-    private byte[] bytes = new byte[64];
+    private byte[] bytes;
     private int size;
     private int nextIndex;
     private int index;
     private long count;
 
     public Builder(int precision) {
+      this(precision, 64);
+    }
+
+    private Builder(int precision, int expectedBytes) {
+      this.bytes = new byte[expectedBytes + LONGEST_ENTRY];
       this.precision = precision;
       this.layout = BucketLayout.of(precision);
     }

@@ -1,0 +1,35 @@
+package dev.hotpath.internal.record;
+
+/**
+ * The values that one drain gives to one histogram, with most equal ones counted together. Very
+ * short calls have few distinct durations, and most methods few distinct allocation sizes.
+ */
+final class Batch {
+
+  private static final int HINTS = 256;
+
+  final long[] values;
+  final short[] times;
+  int size;
+
+  /** By a value's low bits, where it may be. Checked before use, and so never cleared. */
+  private final byte[] hints = new byte[HINTS];
+
+  /** The capacity is at most 256, since a hint is one byte. */
+  Batch(int capacity) {
+    values = new long[capacity];
+    times = new short[capacity];
+  }
+
+  void add(long value) {
+    int hint = (int) value & (HINTS - 1);
+    int at = hints[hint] & 0xff;
+    if (at < size && values[at] == value) {
+      times[at]++;
+    } else {
+      hints[hint] = (byte) size;
+      values[size] = value;
+      times[size++] = 1;
+    }
+  }
+}
