@@ -32,6 +32,12 @@ public final class HotpathAutoConfiguration {
   HotpathAutoConfiguration() {}
 
   @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static EarlyProperties hotpathEarlyProperties(Environment environment) {
+    return new EarlyProperties(environment);
+  }
+
+  @Bean
   @Lazy(false)
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   static CurrentTrace hotpathCurrentTrace(BeanFactory beans) {
@@ -41,8 +47,11 @@ public final class HotpathAutoConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   static Recorder hotpathRecorder(
-      Environment environment, ObjectProvider<NanoClock> clock, CurrentTrace traces) {
-    ProfilingProperties properties = ProfilingProperties.of(environment);
+      EarlyProperties early,
+      Environment environment,
+      ObjectProvider<NanoClock> clock,
+      CurrentTrace traces) {
+    ProfilingProperties properties = early.get();
     Settings settings =
         new Settings(
             environment.getProperty("spring.application.name", "application"),
@@ -69,8 +78,8 @@ public final class HotpathAutoConfiguration {
   @Bean
   @Lazy(false)
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-  static RecordingProfiler hotpathProfiler(Recorder recorder, Environment environment) {
-    List<Percentile> percentiles = ProfilingProperties.of(environment).parsedPercentiles();
+  static RecordingProfiler hotpathProfiler(Recorder recorder, EarlyProperties early) {
+    List<Percentile> percentiles = early.get().parsedPercentiles();
     return new RecordingProfiler(recorder, new WatchingFlow(recorder), percentiles).share();
   }
 }

@@ -33,9 +33,9 @@ public final class HotpathMethodsAutoConfiguration {
   /** The profiler comes first, so that {@code Hotpath.profiler()} works while beans start. */
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-  static MeasuredBeans hotpathMeasuredBeans(RecordingProfiler profiler, Environment environment) {
+  static MeasuredBeans hotpathMeasuredBeans(RecordingProfiler profiler, EarlyProperties early) {
     Recorder recorder = profiler.recorder();
-    ProfilingProperties properties = ProfilingProperties.of(environment);
+    ProfilingProperties properties = early.get();
     MeasureRules rules =
         new MeasureRules(
             new ClassPatterns(properties.include()), new ClassPatterns(properties.exclude()));
@@ -51,8 +51,8 @@ public final class HotpathMethodsAutoConfiguration {
 
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-  static MeasureAdvisor hotpathMeasureAdvisor(MeasuredBeans beans, Environment environment) {
-    return new MeasureAdvisor(beans, ProfilingProperties.of(environment).order());
+  static MeasureAdvisor hotpathMeasureAdvisor(MeasuredBeans beans, EarlyProperties early) {
+    return new MeasureAdvisor(beans, early.get().order());
   }
 
   @Bean

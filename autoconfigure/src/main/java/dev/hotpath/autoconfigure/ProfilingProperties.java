@@ -4,9 +4,7 @@ import dev.hotpath.internal.instrument.method.ClassPatterns;
 import dev.hotpath.internal.report.Percentile;
 import java.util.List;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.core.env.Environment;
 
 /**
  * What is measured, and how much of it is kept.
@@ -41,11 +39,6 @@ record ProfilingProperties(
     PropertyChecks.parse("percentiles", percentiles, Percentile::parseAll);
     PropertyChecks.requireBetween("precision", precision, 1, 3);
     PropertyChecks.requireBetween("max-names", maxNames, 1, 1_000_000);
-  }
-
-  /** For the beans that must exist before properties beans may be created. */
-  static ProfilingProperties of(Environment environment) {
-    return Binder.get(environment).bindOrCreate("profiling", ProfilingProperties.class);
   }
 
   List<Percentile> parsedPercentiles() {

@@ -1,6 +1,7 @@
 package dev.hotpath.autoconfigure;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.hotpath.internal.present.metrics.MetricsPublisher;
 import dev.hotpath.internal.present.tracing.TracePublisher;
@@ -29,8 +30,8 @@ class PublishingAutoConfigurationTests {
     runner.run(
         context -> {
           assertThat(context).doesNotHaveBean(TracePublisher.class);
-          assertThat(context.getBean(MeterRegistry.class).find("hotpath.deadlocks").gauge())
-              .isNotNull();
+          MeterRegistry registry = context.getBean(MeterRegistry.class);
+          await().until(() -> registry.find("hotpath.deadlocks").gauge() != null);
         });
   }
 

@@ -48,8 +48,12 @@ final class Infrastructure {
   /** Whether the class comes from a library that is known to have none of our annotations. */
   static boolean isLibrary(Class<?> type) {
     String name = type.getName();
-    return LIBRARIES.stream().anyMatch(name::startsWith)
-        && !name.startsWith("org.springframework.samples.");
+    for (String prefix : LIBRARIES) {
+      if (name.startsWith(prefix)) {
+        return !name.startsWith("org.springframework.samples.");
+      }
+    }
+    return false;
   }
 
   /** Whether it is one of the profiler's own classes, rather than a test's in the same package. */

@@ -31,10 +31,14 @@ public final class Repeater implements AutoCloseable {
             });
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Failures are logged in runNow.
   public void start(Duration interval) {
-    long nanos = interval.toNanos();
-    executor.scheduleWithFixedDelay(this::runNow, nanos, nanos, TimeUnit.NANOSECONDS);
+    start(interval, interval);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Failures are logged in runNow.
+  public void start(Duration first, Duration interval) {
+    executor.scheduleWithFixedDelay(
+        this::runNow, first.toNanos(), interval.toNanos(), TimeUnit.NANOSECONDS);
   }
 
   /** Runs the task on the calling thread. Only its first failure is logged. */

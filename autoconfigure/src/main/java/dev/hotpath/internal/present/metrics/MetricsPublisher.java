@@ -19,6 +19,9 @@ public final class MetricsPublisher
         Ordered,
         AutoCloseable {
 
+  /** Not at once, because the first reading loads many classes, which would slow start-up. */
+  private static final Duration FIRST_DISCOVERY = Duration.ofSeconds(1);
+
   private static final Duration DISCOVERY_INTERVAL = Duration.ofSeconds(10);
 
   private final Totals totals;
@@ -40,8 +43,7 @@ public final class MetricsPublisher
             .map(registry -> new RegistryMeters(registry, totals))
             .toList();
     if (!meters.isEmpty()) {
-      discovery.runNow();
-      discovery.start(DISCOVERY_INTERVAL);
+      discovery.start(FIRST_DISCOVERY, DISCOVERY_INTERVAL);
     }
   }
 

@@ -206,6 +206,7 @@ class MetricsTests {
     Totals totals = Totals.following(test.recorder.ledger(), filter, bounds);
     publisher = new MetricsPublisher(totals, () -> List.of(registries));
     publisher.afterSingletonsInstantiated();
+    publisher.refresh();
   }
 
   private double calls(String id) {
