@@ -13,6 +13,7 @@ import org.openjdk.jmh.runner.options.CommandLineOptionException;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.util.Statistics;
 
 /**
  * Runs the benchmarks that JMH's arguments name, always beside the clock floor, and prints each as
@@ -30,10 +31,10 @@ public final class Benchmarks {
             .include(FloorBenchmark.class.getSimpleName())
             .timeUnit(TimeUnit.NANOSECONDS)
             .forks(given.getForkCount().orElse(2))
-            .warmupIterations(given.getWarmupIterations().orElse(4))
-            .warmupTime(given.getWarmupTime().orElse(TimeValue.milliseconds(500)))
-            .measurementIterations(given.getMeasurementIterations().orElse(5))
-            .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(500)))
+            .warmupIterations(given.getWarmupIterations().orElse(8))
+            .warmupTime(given.getWarmupTime().orElse(TimeValue.milliseconds(200)))
+            .measurementIterations(given.getMeasurementIterations().orElse(30))
+            .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(50)))
             .shouldFailOnError(true)
             // First-touch page faults would slow whatever allocates, and so flatter us.
             .jvmArgsPrepend("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
@@ -43,25 +44,29 @@ public final class Benchmarks {
     printRatios(new Runner(options.build()).run());
   }
 
+  /** The best iteration too: on a shared host, a core is much slower while its sibling is busy. */
   private static void printRatios(Collection<RunResult> results) {
-    double floor =
+    Statistics floor =
         results.stream()
             .filter(run -> run.getParams().getBenchmark().contains("FloorBenchmark"))
-            .mapToDouble(run -> run.getPrimaryResult().getScore())
-            .min()
-            .orElseThrow();
-    System.out.printf("%nAs multiples of two clock reads:%n");
+            .findFirst()
+            .orElseThrow()
+            .getPrimaryResult()
+            .getStatistics();
+    System.out.printf("%nAs multiples of two clock reads: the median iteration, and the best%n");
     for (RunResult run : results) {
       String name = run.getParams().getBenchmark().replace("dev.hotpath.benchmark.", "");
       List<String> values =
           run.getParams().getParamsKeys().stream().map(run.getParams()::getParam).toList();
-      double score = run.getPrimaryResult().getScore();
+      Statistics times = run.getPrimaryResult().getStatistics();
       System.out.printf(
           Locale.ROOT,
-          "%-60s %14.1f ns %10.2f%n",
+          "%-52s %12.1f ns %8.2f %12.1f ns %8.2f%n",
           name + (values.isEmpty() ? "" : values),
-          score,
-          score / floor);
+          times.getPercentile(50),
+          times.getPercentile(50) / floor.getPercentile(50),
+          times.getMin(),
+          times.getMin() / floor.getMin());
     }
   }
 }

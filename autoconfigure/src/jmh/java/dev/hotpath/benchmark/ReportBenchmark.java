@@ -11,6 +11,7 @@ import java.io.Writer;
 import java.time.Duration;
 import java.util.Random;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -18,6 +19,7 @@ import org.openjdk.jmh.annotations.State;
 
 /** A whole report, from reading to the last character of its JSON. Each row has 1,000 calls. */
 @State(Scope.Benchmark)
+@Fork(jvmArgsAppend = {"-Xms2g", "-Xmx2g"})
 public class ReportBenchmark {
 
   @Param({"2000", "20000"})

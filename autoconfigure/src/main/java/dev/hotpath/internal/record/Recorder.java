@@ -45,6 +45,16 @@ public final class Recorder {
     return enter(operation, true, false);
   }
 
+  /** The same, for a caller that has the current thread's stack at hand. */
+  public @Nullable Frame enter(Operation operation, CallStack stack) {
+    try {
+      return paused ? null : stack.enter(operation, true, false);
+    } catch (Throwable fault) {
+      warnings.fault = fault;
+      return null;
+    }
+  }
+
   /** Like {@link #enter}, but the call is a root of the tree whatever is open on the thread. */
   public @Nullable Frame enterRoot(Operation operation) {
     return enter(operation, true, true);

@@ -11,9 +11,12 @@ import org.jspecify.annotations.Nullable;
 /** One submission to a watched executor. It is counted once, however often it is run. */
 public final class Task extends PendingWork.Item {
 
-  private static final AtomicReferenceFieldUpdater<Task, Object> STATE =
+  private static final AtomicReferenceFieldUpdater<Task, @Nullable Object> STATE =
       AtomicReferenceFieldUpdater.newUpdater(Task.class, Object.class, "state");
-  private static final Object QUEUED = new Object();
+
+  /** Null, so that a new task needs no volatile write. */
+  private static final @Nullable Object QUEUED = null;
+
   private static final Object OVER = new Object();
 
   final Pool pool;
@@ -25,7 +28,7 @@ public final class Task extends PendingWork.Item {
   private final boolean timed;
 
   /** {@link #QUEUED}, the {@link Run}, or {@link #OVER}. */
-  private volatile Object state = QUEUED;
+  private volatile @Nullable Object state;
 
   /**
    * A task's stay on a thread.
@@ -70,7 +73,7 @@ public final class Task extends PendingWork.Item {
       }
       stack.setContext(context);
       if (timed) {
-        pool.row.wait.add(start(), now);
+        pool.row.wait.add(stack, start(), now);
       }
       return run;
     } catch (Throwable fault) {
@@ -85,7 +88,7 @@ public final class Task extends PendingWork.Item {
     }
     try {
       run.stack().setContext(run.formerContext());
-      pool.row.run.add(run.start(), pool.recorder.clock().nanoTime());
+      pool.row.run.add(run.stack(), run.start(), pool.recorder.clock().nanoTime());
       (failed ? pool.row.failed : pool.row.completed).increment();
       STATE.lazySet(this, OVER);
       close();

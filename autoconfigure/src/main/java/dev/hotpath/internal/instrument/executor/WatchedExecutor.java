@@ -28,13 +28,15 @@ class WatchedExecutor implements ExecutorService {
 
   @Override
   public void execute(Runnable work) {
-    if (!pool.open && work instanceof Comparable) {
+    boolean plain = TaskTypes.isPlain(work);
+    if (!plain && !pool.open && work instanceof Comparable) {
       // Behind this executor there may be a pool that orders its queue by them.
       pool.row.passedOver();
       executor.execute(work);
       return;
     }
-    WatchedRunnable watched = pool.submit(Objects.requireNonNull(work), work);
+    WatchedRunnable watched =
+        plain ? new WatchedRunnable(work, pool.submit()) : pool.submit(work, work);
     try {
       executor.execute(watched);
     } catch (Throwable failure) {

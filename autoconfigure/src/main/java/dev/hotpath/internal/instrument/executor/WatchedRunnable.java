@@ -14,7 +14,7 @@ class WatchedRunnable implements Runnable {
   final Runnable work;
   final Task task;
 
-  private WatchedRunnable(Runnable work, Task task) {
+  WatchedRunnable(Runnable work, Task task) {
     this.work = work;
     this.task = task;
   }

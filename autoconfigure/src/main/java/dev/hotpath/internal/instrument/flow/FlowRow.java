@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.flow;
 
+import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.History;
 import dev.hotpath.internal.record.Operation;
 import dev.hotpath.internal.record.Reading;
@@ -186,6 +187,13 @@ public abstract class FlowRow {
         }
       } catch (Throwable fault) {
         recorder.warnings().fault(fault);
+      }
+    }
+
+    /** The same, for a caller that has the current thread's stack at hand. */
+    public void add(CallStack stack, long start, long end) {
+      if (!recorder.isPaused()) {
+        stack.sample(operation, end, end - start);
       }
     }
 

@@ -155,7 +155,7 @@ public final class PendingWork {
     }
 
     private void sweep(Consumer<Item> open) {
-      List<Entry> kept = new ArrayList<>();
+      List<Entry> kept = new ArrayList<>(LEAST_SWEPT);
       for (Entry entry : entries) {
         Item item = entry.closed ? null : entry.get();
         if (item != null) {

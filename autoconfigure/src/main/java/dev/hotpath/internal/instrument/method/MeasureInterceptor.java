@@ -12,12 +12,19 @@ import org.springframework.aop.framework.Advised;
 /** Takes a proxy's call to the advice that was resolved for its method. */
 final class MeasureInterceptor implements MethodInterceptor {
 
+  private static final int SHORTCUTS = 1024;
+
   /** Beans of several classes can share a method, so sites form a short list. */
   private record Site(
       Class<?> beanClass, boolean isProxy, @Nullable Advice advice, @Nullable Site next) {}
 
+  private record Shortcut(Method method, Site site) {}
+
   private final MeasuredBeans beans;
   private final Map<Method, Site> sites = new ConcurrentHashMap<>();
+
+  /** By identity, which spares hashing a method's names. The first to ask keeps a slot. */
+  private final @Nullable Shortcut[] shortcuts = new Shortcut[SHORTCUTS];
 
   MeasureInterceptor(MeasuredBeans beans) {
     this.beans = beans;
@@ -40,7 +47,19 @@ final class MeasureInterceptor implements MethodInterceptor {
     return target instanceof Advised inner && inner.indexOf(this) >= 0;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private @Nullable Site siteOf(Method method, Class<?> beanClass) {
+    Shortcut known = shortcuts[slotOf(method)];
+    return known != null && known.method() == method && known.site().beanClass() == beanClass
+        ? known.site()
+        : lookUp(method, beanClass);
+  }
+
+  private static int slotOf(Method method) {
+    return System.identityHashCode(method) & (SHORTCUTS - 1);
+  }
+
+  private @Nullable Site lookUp(Method method, Class<?> beanClass) {
     Site site = sites.get(method);
     while (site != null && site.beanClass() != beanClass) {
       site = site.next();
@@ -55,8 +74,12 @@ final class MeasureInterceptor implements MethodInterceptor {
           () -> {
             Advice advice = beans.resolve(method, beanClass);
             boolean isProxy = Advised.class.isAssignableFrom(beanClass);
-            return sites.compute(
-                method, (key, known) -> new Site(beanClass, isProxy, advice, known));
+            Site site =
+                sites.compute(method, (key, known) -> new Site(beanClass, isProxy, advice, known));
+            if (shortcuts[slotOf(method)] == null) {
+              shortcuts[slotOf(method)] = new Shortcut(method, site);
+            }
+            return site;
           });
     } catch (RuntimeException | LinkageError fault) {
       recorder.warnings().fault(fault);

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.method;
 
+import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Operation;
 import dev.hotpath.internal.record.Recorder;
@@ -46,6 +47,10 @@ final class MeasuredMethod implements Advice {
   /** The first step of {@link #measure}, for advice that takes the steps one by one. */
   @Nullable Frame enter() {
     return recorder.enter(operation);
+  }
+
+  @Nullable Frame enter(CallStack stack) {
+    return recorder.enter(operation, stack);
   }
 
   void returned(Frame frame, @Nullable Object result) {

@@ -50,7 +50,9 @@ final class Weaving {
       return;
     }
     try {
-      WovenCalls.of(weaving.recorder).enter(weaving.siteOf(place, selfClass));
+      WovenCalls calls = WovenCalls.of(weaving.recorder);
+      WovenSite repeated = calls.repeatedSite(place, selfClass);
+      calls.enter(repeated != null ? repeated : weaving.siteOf(place, selfClass));
     } catch (Throwable fault) {
       weaving.recorder.warnings().fault(fault);
     }

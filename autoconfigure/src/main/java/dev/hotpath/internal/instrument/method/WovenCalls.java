@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class WovenCalls {
 
   private final Recorder recorder;
+  private final CallStack stack;
   private Entry[] entries = {};
   private int depth;
 
@@ -37,7 +38,8 @@ final class WovenCalls {
     }
   }
 
-  private WovenCalls(Recorder recorder) {
+  private WovenCalls(Recorder recorder, CallStack stack) {
+    this.stack = stack;
     this.recorder = recorder;
   }
 
@@ -46,9 +48,15 @@ final class WovenCalls {
     if (stack.woven() instanceof WovenCalls known) {
       return known;
     }
-    WovenCalls calls = recorder.unattributed(() -> new WovenCalls(recorder));
+    WovenCalls calls = recorder.unattributed(() -> new WovenCalls(recorder, stack));
     stack.setWoven(calls);
     return calls;
+  }
+
+  /** The site of the last call at the next depth, if this call is the same. */
+  @Nullable WovenSite repeatedSite(Object place, @Nullable Class<?> selfClass) {
+    WovenSite last = depth < entries.length ? entries[depth].site : null;
+    return last != null && last.place() == place && last.selfClass() == selfClass ? last : null;
   }
 
   /** Opens a call, and measures it unless a proxy does. */
@@ -56,7 +64,7 @@ final class WovenCalls {
   void enter(WovenSite site) {
     boolean counted = isCounted(site);
     Entry entry = push(site.place());
-    Frame frame = counted ? null : site.enter();
+    Frame frame = counted ? null : site.enter(stack);
     // An entry mostly repeats its last call, and reference stores are not free.
     if (entry.site != site || entry.frame != frame) {
       entry.site = site;

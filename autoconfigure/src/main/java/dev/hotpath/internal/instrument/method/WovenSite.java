@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.method;
 
+import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.Frame;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
@@ -21,11 +22,11 @@ record WovenSite(
     @Nullable Advice advice,
     @Nullable WovenSite next) {
 
-  @Nullable Frame enter() {
+  @Nullable Frame enter(CallStack stack) {
     if (advice instanceof MeasuredMethod plain) {
-      return plain.enter();
+      return plain.enter(stack);
     }
-    return advice instanceof MeasuredFuture future ? future.method().enter() : null;
+    return advice instanceof MeasuredFuture future ? future.method().enter(stack) : null;
   }
 
   void returned(Frame frame, @Nullable Object result) {

@@ -122,7 +122,7 @@ final class QueueFigures extends FlowRow {
       warn(
           "queue-growing",
           ("The queue '%s' kept growing for half a minute, to %s elements: its consumers are slower"
-                  + " than its producers. Add consumers, speed them up, or bound the queue.")
+                  + " than its producers. Add consumers, speed them up, or slow the producers.")
               .formatted(id(), depth));
     }
     secondsFull = isFull(live) ? secondsFull + 1 : 0;
