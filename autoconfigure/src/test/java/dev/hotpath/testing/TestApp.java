@@ -115,6 +115,8 @@ public final class TestApp implements AutoCloseable {
           "management.endpoints.web.exposure.include=hotpath,health",
           "server.address=127.0.0.1",
           "server.port=0",
+          // Reactor Netty can stop reading a kept connection: reactor/reactor-netty#4347.
+          "server.netty.max-keep-alive-requests=1",
           "server.shutdown=immediate");
     }
 

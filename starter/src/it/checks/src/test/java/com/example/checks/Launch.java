@@ -32,6 +32,8 @@ final class Launch {
         "profiling.enabled=true",
         "server.address=127.0.0.1",
         "server.port=0",
+        // Reactor Netty can stop reading a kept connection: reactor/reactor-netty#4347.
+        "server.netty.max-keep-alive-requests=1",
         "spring.devtools.restart.enabled=false",
         "spring.devtools.livereload.enabled=false",
         "spring.main.keep-alive=true");
