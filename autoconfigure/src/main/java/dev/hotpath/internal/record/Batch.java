@@ -12,6 +12,9 @@ final class Batch {
   final short[] times;
   int size;
 
+  /** All values or-ed together, which bounds the largest. */
+  long anyBits;
+
   /** By a value's low bits, where it may be. Checked before use, and so never cleared. */
   private final byte[] hints = new byte[HINTS];
 
@@ -21,6 +24,11 @@ final class Batch {
     times = new short[capacity];
   }
 
+  void clear() {
+    size = 0;
+    anyBits = 0;
+  }
+
   void add(long value) {
     int hint = (int) value & (HINTS - 1);
     int at = hints[hint] & 0xff;
@@ -28,6 +36,7 @@ final class Batch {
       times[at]++;
     } else {
       hints[hint] = (byte) size;
+      anyBits |= value;
       values[size] = value;
       times[size++] = 1;
     }

@@ -17,8 +17,8 @@ final class Drain {
   private final Taps taps;
   private final @Nullable Thread owner;
 
-  /** By an edge's hash, one more than the first slot of its latest run. */
-  private final short[] latest = new short[TRACKED_EDGES];
+  /** By an edge's hash, one more than its latest slot. The last entry takes what has no edge. */
+  private final short[] latest = new short[TRACKED_EDGES + 1];
 
   private int planned;
   private int done;
@@ -46,26 +46,34 @@ final class Drain {
     head = 0;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private void plan(Slots slots, int end) {
     @Nullable Object[] subjects = slots.subjects;
     Arrays.fill(latest, (short) 0);
     int count = 0;
-    for (int slot = head, next; slot < end; slot = next) {
-      next = slot + 1;
+    short[] next = slots.next;
+    // The edge of the slot before; without one, something that no slot holds.
+    Object previous = this;
+    int bucket = TRACKED_EDGES;
+    for (int slot = head; slot < end; slot++) {
       int before = -1;
-      if (subjects[slot] instanceof Edge edge && slots.isPlain(slot)) {
-        while (next < end && subjects[next] == edge && slots.isPlain(next)) {
-          next++;
+      Object subject = slots.isPlain(slot) ? subjects[slot] : null;
+      if (subject == previous) {
+        before = slot - 1;
+      } else {
+        latest[bucket] = (short) slot;
+        bucket = TRACKED_EDGES;
+        previous = this;
+        if (subject instanceof Edge edge) {
+          previous = edge;
+          bucket = edge.hash & (TRACKED_EDGES - 1);
+          int last = latest[bucket] - 1;
+          before = last >= 0 && subjects[last] == edge ? last : -1;
         }
-        int bucket = edge.hash & (TRACKED_EDGES - 1);
-        int run = latest[bucket] - 1;
-        latest[bucket] = (short) (slot + 1);
-        before = run >= 0 && subjects[run] == edge ? run : -1;
       }
-      slots.runEnd[slot] = (short) next;
-      slots.nextRun[slot] = -1;
+      next[slot] = -1;
       if (before >= 0) {
-        slots.nextRun[before] = (short) slot;
+        next[before] = (short) slot;
       } else {
         slots.batches[count++] = (short) slot;
       }
@@ -88,7 +96,7 @@ final class Drain {
   }
 
   private boolean applyUnlessRetired(Slots slots, int first, Edge edge, @Nullable Note note) {
-    synchronized (edge.operation.lock) {
+    synchronized (edge.operation) {
       if (edge.operation.retired) {
         return false;
       }
@@ -112,28 +120,25 @@ final class Drain {
       kept.tally.addUsage(slots, first);
     }
     if (edge.operation.section() != null) {
-      keepCalls(slots, first, count, edge.operation, note);
+      keepCalls(slots, count, edge.operation, note);
     }
   }
 
-  private void keepCalls(
-      Slots slots, int first, int count, Operation operation, @Nullable Note note) {
+  private void keepCalls(Slots slots, int count, Operation operation, @Nullable Note note) {
     RecentCalls recent = operation.kept().recent;
     boolean tapped = taps.areOpen();
-    int skipped = tapped ? 0 : Math.max(0, count - RecentCalls.SIZE);
-    for (int run = first; run >= 0; run = slots.nextRun[run]) {
-      for (int slot = run + skipped; slot < slots.runEnd[run]; slot++) {
-        Thread thread = owner != null ? owner : Objects.requireNonNull(slots.writers[slot]);
-        long end = slots.word(slot, Slots.END);
-        long duration = slots.word(slot, Slots.DURATION);
-        long self = slots.word(slot, Slots.SELF);
-        recent.add(thread, end, duration, self, note);
-        if (tapped) {
-          long id = Threads.id(thread);
-          taps.offer(new Call(operation, thread.getName(), id, end, duration, self, note, null));
-        }
+    short[] order = slots.order;
+    for (int i = tapped ? 0 : Math.max(0, count - RecentCalls.SIZE); i != count; i++) {
+      int slot = order[i];
+      Thread thread = owner != null ? owner : Objects.requireNonNull(slots.writers[slot]);
+      long end = slots.word(slot, Slots.END);
+      long duration = slots.word(slot, Slots.DURATION);
+      long self = slots.word(slot, Slots.SELF);
+      recent.add(thread, end, duration, self, note);
+      if (tapped) {
+        long id = Threads.id(thread);
+        taps.offer(new Call(operation, thread.getName(), id, end, duration, self, note, null));
       }
-      skipped = Math.max(0, skipped - (slots.runEnd[run] - run));
     }
   }
 }

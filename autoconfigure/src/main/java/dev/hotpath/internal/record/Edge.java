@@ -63,7 +63,7 @@ final class Edge {
   }
 
   private @Nullable Traffic current(boolean take) {
-    synchronized (operation.lock) {
+    synchronized (operation) {
       Traffic traffic = (calls | self | total) == 0 ? null : new Traffic(calls, self, total);
       if (take) {
         calls = self = total = 0;

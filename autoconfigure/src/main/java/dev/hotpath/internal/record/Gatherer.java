@@ -28,11 +28,7 @@ final class Gatherer {
   void add(Batch batch) {
     long[] values = batch.values;
     int size = batch.size;
-    long anyBits = 0;
-    for (int i = 0; i < size; i++) {
-      anyBits |= values[i];
-    }
-    IntCountsHistogram counts = histogramFor(anyBits);
+    IntCountsHistogram counts = histogramFor(batch.anyBits);
     long batchCount = 0;
     long batchSum = 0;
     long batchMin = min;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One row: its identity and its figures. Calls reach it in batches, from the thread that drains a
- * {@link SampleBuffer}, which holds this operation's lock meanwhile.
+ * {@link SampleBuffer}, which holds this operation's monitor, its lock, meanwhile.
  *
  * <p>A reset retires the operations that were named at run time, so that their names are free
  * again. Whoever still holds one is led to its successor by {@link #current()}.
@@ -26,8 +26,6 @@ public final class Operation {
 
   /** Consecutive, so that a caller's callees seldom collide in its table. */
   final int hash = HASHES.getAndIncrement();
-
-  final Object lock = new Object();
 
   /** For samples that have no place in the tree. */
   final Edge loose = Edge.loose(this);
@@ -95,7 +93,7 @@ public final class Operation {
   public @Nullable Row read(Reading reading) {
     Kept figures;
     Row current;
-    synchronized (lock) {
+    synchronized (this) {
       figures = kept;
       current = figures == null ? null : figures.tally.toRow();
       if (reading.isReset()) {
@@ -132,7 +130,7 @@ public final class Operation {
   public void seal(Slices slices) {
     Kept figures;
     Row ended;
-    synchronized (lock) {
+    synchronized (this) {
       figures = kept;
       if (figures == null) {
         return;
@@ -178,7 +176,7 @@ public final class Operation {
   }
 
   void offerSlow(Call call) {
-    synchronized (lock) {
+    synchronized (this) {
       SlowCalls slow = kept().slow;
       slow.offer(call);
       slowAbove = slow.threshold();
@@ -199,7 +197,7 @@ public final class Operation {
   }
 
   private void locked(Consumer<Kept> action) {
-    synchronized (lock) {
+    synchronized (this) {
       if (kept != null) {
         action.accept(kept);
       }

@@ -22,16 +22,16 @@ final class Slots {
   /** Empty unless the buffer is shared. */
   final @Nullable Thread[] writers;
 
-  // The rest serves draining. A run is a stretch of slots with one edge; a batch is linked runs.
+  // The rest serves draining.
 
   /** The first slot of each batch. */
   final short[] batches;
 
-  /** For a run's first slot, the slot after its last. */
-  final short[] runEnd;
+  /** For each slot, the next one of its batch, or -1. */
+  final short[] next;
 
-  /** For a run's first slot, that of the batch's next run, or -1. */
-  final short[] nextRun;
+  /** The slots of the batch that was added last. */
+  final short[] order;
 
   final Batch batch;
 
@@ -40,8 +40,8 @@ final class Slots {
     words = new long[capacity * WORDS];
     usageWords = new long[withUsage ? capacity * Usage.WORDS : 0];
     writers = new Thread[shared ? capacity : 0];
-    runEnd = new short[capacity];
-    nextRun = new short[capacity];
+    order = new short[capacity];
+    next = new short[capacity];
     batch = new Batch(capacity);
     batches = new short[capacity];
   }

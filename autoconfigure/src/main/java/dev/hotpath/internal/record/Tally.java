@@ -38,17 +38,15 @@ final class Tally {
   int add(Slots slots, int first, Edge edge, @Nullable Note note) {
     long[] words = slots.words;
     Batch batch = slots.batch;
-    batch.size = 0;
+    batch.clear();
     int calls = 0;
     long batchSelf = 0;
     long batchTotal = 0;
-    for (int slot = first; slot >= 0; slot = slots.nextRun[slot]) {
-      calls += slots.runEnd[slot] - slot;
-      for (int end = slots.runEnd[slot], i = slot; i < end; i++) {
-        batch.add(words[i * Slots.WORDS + Slots.DURATION]);
-        batchSelf += words[i * Slots.WORDS + Slots.SELF];
-        batchTotal += words[i * Slots.WORDS + Slots.TOTAL];
-      }
+    for (int slot = first; slot >= 0; slot = slots.next[slot]) {
+      slots.order[calls++] = (short) slot;
+      batch.add(words[slot * Slots.WORDS + Slots.DURATION]);
+      batchSelf += words[slot * Slots.WORDS + Slots.SELF];
+      batchTotal += words[slot * Slots.WORDS + Slots.TOTAL];
     }
     durations.add(batch);
     self = Sums.add(self, batchSelf);
@@ -72,20 +70,18 @@ final class Tally {
   void addUsage(Slots slots, int first) {
     long[] words = slots.usageWords;
     Batch batch = slots.batch;
-    batch.size = 0;
-    for (int slot = first; slot >= 0; slot = slots.nextRun[slot]) {
-      for (int end = slots.runEnd[slot], i = slot; i < end; i++) {
-        int at = i * Usage.WORDS;
-        if (words[at + Usage.BYTES] >= 0) {
-          batch.add(words[at + Usage.BYTES]);
-          selfAllocated += words[at + Usage.SELF_BYTES];
-          allocated += words[at + Usage.TOTAL_BYTES];
-        }
-        if (words[at + Usage.CPU] >= 0) {
-          cpuCalls++;
-          cpuSum += words[at + Usage.CPU];
-          cpu += words[at + Usage.TOTAL_CPU];
-        }
+    batch.clear();
+    for (int slot = first; slot >= 0; slot = slots.next[slot]) {
+      int at = slot * Usage.WORDS;
+      if (words[at + Usage.BYTES] >= 0) {
+        batch.add(words[at + Usage.BYTES]);
+        selfAllocated += words[at + Usage.SELF_BYTES];
+        allocated += words[at + Usage.TOTAL_BYTES];
+      }
+      if (words[at + Usage.CPU] >= 0) {
+        cpuCalls++;
+        cpuSum += words[at + Usage.CPU];
+        cpu += words[at + Usage.TOTAL_CPU];
       }
     }
     if (batch.size > 0) {
