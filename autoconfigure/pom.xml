@@ -226,6 +226,13 @@
       <version>0.17</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Reactor's annotations refer to it, and newer compilers warn where it is missing. -->
+      <groupId>com.google.code.findbugs</groupId>
+      <artifactId>jsr305</artifactId>
+      <version>3.0.2</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -44,10 +44,12 @@ final class QueueFigures extends FlowRow {
   private long rejectedBeforeFull;
 
   /** Weak, because the traffic refers to the queue and its elements. */
-  private record Books(@Nullable Long capacity, AtomicReference<WeakReference<Traffic<?>>> shared) {
+  private record Books(
+      @Nullable Long capacity, AtomicReference<@Nullable WeakReference<Traffic<?>>> shared) {
 
     @Nullable Traffic<?> traffic() {
-      return Objects.requireNonNull(shared.get()).get();
+      WeakReference<Traffic<?>> known = shared.get();
+      return known == null ? null : known.get();
     }
   }
 
@@ -60,12 +62,10 @@ final class QueueFigures extends FlowRow {
   <E> Traffic<E> watch(Queue<E> queue, @Nullable ToLongFunction<? super E> sizeOf) {
     type = typeOf(queue.getClass());
     Long capacity = capacityOf(queue);
-    Books books =
-        queues.adopt(
-            queue, () -> new Books(capacity, new AtomicReference<>(new WeakReference<>(null))));
+    Books books = queues.adopt(queue, () -> new Books(capacity, new AtomicReference<>()));
     while (true) {
-      WeakReference<Traffic<?>> known = Objects.requireNonNull(books.shared().get());
-      Traffic<E> traffic = (Traffic<E>) known.get();
+      WeakReference<Traffic<?>> known = books.shared().get();
+      Traffic<E> traffic = known == null ? null : (Traffic<E>) known.get();
       if (traffic != null) {
         return traffic;
       }
