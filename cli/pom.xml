@@ -163,7 +163,7 @@
   </build>
 
   <profiles>
-    <!-- mvn -q -Dquick -DskipTests -Pmerge-benchmark -pl cli -am verify -->
+    <!-- mvn -q -Dquick -DskipTests -DskipITs -Pmerge-benchmark -pl cli -am verify -->
     <profile>
       <id>merge-benchmark</id>
       <build>
