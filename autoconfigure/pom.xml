@@ -250,6 +250,15 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Only the compiler needs it, and the weaver warns about any javax class that it meets. -->
+          <classpathDependencyExcludes>
+            <exclude>com.google.code.findbugs:jsr305</exclude>
+          </classpathDependencyExcludes>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
