@@ -126,6 +126,7 @@
     <profile>
       <id>it</id>
       <modules>
+        <module>autoconfigure/src/it/jetty</module>
         <module>autoconfigure/src/it/kotlin</module>
         <module>autoconfigure/src/it/retry</module>
         <module>autoconfigure/src/it/servers</module>

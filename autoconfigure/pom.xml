@@ -547,6 +547,7 @@
       <id>jmh</id>
       <properties>
         <jmh.main>Benchmarks</jmh.main>
+        <jmh.flags />
         <jmh.args />
       </properties>
       <dependencies>
@@ -566,6 +567,12 @@
           <groupId>net.ttddyy</groupId>
           <artifactId>datasource-proxy</artifactId>
           <version>1.11.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>tools.profiler</groupId>
+          <artifactId>async-profiler</artifactId>
+          <version>4.1</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
@@ -631,7 +638,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>-cp %classpath -Djdk.attach.allowAttachSelf -Dotel.agent=${project.build.directory}/opentelemetry-javaagent.jar dev.hotpath.benchmark.${jmh.main} ${jmh.args}</commandlineArgs>
+              <commandlineArgs>-cp %classpath ${jmh.flags} -Djdk.attach.allowAttachSelf -Dotel.agent=${project.build.directory}/opentelemetry-javaagent.jar dev.hotpath.benchmark.${jmh.main} ${jmh.args}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

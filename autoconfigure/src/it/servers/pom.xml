@@ -114,6 +114,7 @@
             <include>dev/hotpath/it/servers/**</include>
             <include>dev/hotpath/testing/FakeClock.java</include>
             <include>dev/hotpath/testing/HeavyPartsFilter.java</include>
+            <include>dev/hotpath/testing/ListeningSockets.java</include>
             <include>dev/hotpath/testing/Observations.java</include>
             <include>dev/hotpath/testing/OffAndOn.java</include>
             <include>dev/hotpath/testing/TestApp.java</include>

@@ -29,4 +29,43 @@ public interface FindingRow {
 
   /** The names of the roots that it slows, the most affected first. */
   List<String> roots();
+
+  /**
+   * The application's frames from the costly call outwards, each as in a stack trace. The location
+   * is one of them. The list is empty if they are not known.
+   */
+  default List<String> callPath() {
+    return List.of();
+  }
+
+  /** The lines of a cause that has several, or its roots where their counts of repeats differ. */
+  default List<Site> sites() {
+    return List.of();
+  }
+
+  /** How many stacks the finding rests on. It is null if the finding was timed. */
+  default @Nullable Long samples() {
+    return null;
+  }
+
+  /** Whether {@code profiling.findings.accepted} matches it, so that it fails no assertion. */
+  default boolean accepted() {
+    return false;
+  }
+
+  /** One of the places in which a cause shows. */
+  interface Site {
+
+    /** The application's line, as in a stack trace, if it is known. */
+    @Nullable String location();
+
+    /** Its share of the finding's lost time, if it is known. */
+    @Nullable Double percent();
+
+    /** For a repeated call, the root that repeats it here. */
+    @Nullable String root();
+
+    /** For a repeated call, how often one call of that root makes it here. */
+    @Nullable Double callsPerRequest();
+  }
 }

@@ -1,8 +1,11 @@
 package dev.hotpath;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -10,7 +13,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.hotpath.internal.instrument.hook.BeanHook;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,11 +24,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 
 /** The rules of docs/architecture.md. */
 class ArchitectureTests {
 
   private static final String INSTRUMENT = "dev.hotpath.internal.instrument..";
+  private static final String HOOK = "dev.hotpath.internal.instrument.hook";
   private static final String RECORD = "dev.hotpath.internal.record..";
   private static final String REPORT = "dev.hotpath.internal.report..";
   private static final String PRESENT = "dev.hotpath.internal.present..";
@@ -43,6 +51,27 @@ class ArchitectureTests {
     forbid(calls + ".row", calls);
     forbid(calls + ".read", calls, calls + ".row");
     forbid(calls + ".support", calls, calls + ".row", calls + ".read");
+  }
+
+  /** The one way back is the static entry point's, which has to reach the running profiler. */
+  @Test
+  void noPackagesFormACycle() {
+    slices()
+        .matching("dev.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(belongToAnyOf(Hotpath.class), alwaysTrue())
+        .check(SOURCE);
+  }
+
+  @Test
+  void theSamplerKnowsNothingOfTransactionsOrRemedies() {
+    forbid(
+        "dev.hotpath.internal.instrument.sampling",
+        "..instrument.transaction",
+        "..instrument.connection",
+        "..report.finding",
+        "..report.remedy");
   }
 
   @Test
@@ -80,6 +109,41 @@ class ArchitectureTests {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("dev.hotpath.internal..", WIRING)
+        .check(SOURCE);
+  }
+
+  @Test
+  void onlyTheHookPackageGeneratesWrappers() {
+    noClasses()
+        .that()
+        .resideInAPackage(INSTRUMENT)
+        .and()
+        .resideOutsideOfPackage(HOOK)
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.(framework.ProxyFactory|Enhancer|ClassWriter)")
+        .orShould()
+        .callMethod(
+            Proxy.class,
+            "newProxyInstance",
+            ClassLoader.class,
+            Class[].class,
+            InvocationHandler.class)
+        .check(SOURCE);
+  }
+
+  /** Measured methods use Spring AOP, and the start-up root only needs to be made early. */
+  @Test
+  void everyIntegrationFindsItsBeansThroughABeanHook() {
+    classes()
+        .that()
+        .areAssignableTo(BeanPostProcessor.class)
+        .and()
+        .resideInAPackage(INSTRUMENT)
+        .and()
+        .resideOutsideOfPackages("..instrument.method", "..instrument.startup")
+        .should()
+        .beAssignableTo(BeanHook.class)
         .check(SOURCE);
   }
 

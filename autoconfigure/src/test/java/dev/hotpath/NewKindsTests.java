@@ -16,6 +16,7 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestApp;
 import java.io.IOException;
@@ -32,7 +33,9 @@ class NewKindsTests {
 
     FaxIntegration(Roots roots, Recorder recorder) {
       this.roots = roots;
-      this.faxes = new OutgoingCalls(recorder, "fax", OutgoingKind.of("faxing", "Send one fax."));
+      this.faxes =
+          new OutgoingCalls(
+              recorder, "fax", OutgoingKind.of(new Activity("faxing"), "Send one fax."));
     }
 
     void receive(String line, Runnable handler) {

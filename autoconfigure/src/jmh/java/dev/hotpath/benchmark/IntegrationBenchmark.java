@@ -124,8 +124,7 @@ public class IntegrationBenchmark {
   @SuppressWarnings("unchecked")
   public void open() throws NoSuchMethodException {
     Recorder recorder = Profilers.recorder(false, false);
-    roots =
-        new Roots(recorder, new RepeatedCalls(recorder, Integer.MAX_VALUE, List.of()), List.of());
+    roots = new Roots(recorder, new RepeatedCalls(recorder, Integer.MAX_VALUE), List.of());
     listener =
         new HandlerAdapter(
             new InvocableHandlerMethod("listener", String.class.getMethod("toString")));

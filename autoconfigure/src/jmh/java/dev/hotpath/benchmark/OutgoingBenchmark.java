@@ -7,6 +7,7 @@ import dev.hotpath.internal.instrument.root.RepeatedCalls;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.stack.Activity;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
@@ -24,10 +25,9 @@ public class OutgoingBenchmark {
   private final ObservationRegistry bare = registry();
   private final ObservationRegistry measured = registry();
   private final Recorder recorder = Profilers.recorder(false, false);
-  private final Roots roots =
-      new Roots(recorder, new RepeatedCalls(recorder, 10, List.of()), List.of());
+  private final Roots roots = new Roots(recorder, new RepeatedCalls(recorder, 10), List.of());
   private final OutgoingCalls calls =
-      new OutgoingCalls(recorder, "redis", OutgoingKind.of("redis", "Use one command."));
+      new OutgoingCalls(recorder, "redis", OutgoingKind.of(Activity.REDIS, "Use one command."));
   private RootCall root;
 
   @Setup

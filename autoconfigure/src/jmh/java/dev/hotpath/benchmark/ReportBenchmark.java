@@ -50,7 +50,7 @@ public class ReportBenchmark {
 
   /** The stacks are 30 frames deep, and the innermost 6 vary. */
   private void sampleStacks() {
-    MadeUpStacks stacks = new MadeUpStacks(test);
+    MadeUpStacks stacks = new MadeUpStacks(test, 1);
     Random random = new Random(1);
     for (int route = 0; route < rows / 100; route++) {
       stacks.requests(

@@ -51,9 +51,7 @@ public class RouteBenchmark {
     Routes routes =
         new Routes(
             new Roots(
-                recorder,
-                new RepeatedCalls(recorder, 10, List.of()),
-                List.of(Sections.SQL, Sections.HTTP)));
+                recorder, new RepeatedCalls(recorder, 10), List.of(Sections.SQL, Sections.HTTP)));
     ActuatorRequests actuator =
         new ActuatorRequests(() -> List.of("/actuator/health", "/actuator/hotpath"));
     filter = new RouteFilter(routes, actuator);

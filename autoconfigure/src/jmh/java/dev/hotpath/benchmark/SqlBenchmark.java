@@ -60,7 +60,7 @@ public class SqlBenchmark {
   @Setup
   public void open() throws SQLException {
     Recorder recorder = Profilers.recorder(false, false);
-    RepeatedCalls repeats = new RepeatedCalls(recorder, PER_REQUEST + 1, List.of());
+    RepeatedCalls repeats = new RepeatedCalls(recorder, PER_REQUEST + 1);
     filter =
         new RouteFilter(
             new Routes(new Roots(recorder, repeats, List.of(Sections.SQL, Sections.HTTP))),

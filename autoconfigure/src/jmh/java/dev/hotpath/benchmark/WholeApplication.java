@@ -136,7 +136,7 @@ public final class WholeApplication {
       }
       double[] recording = new double[rounds * TURNS];
       double[] whilePaused = new double[rounds * TURNS];
-      double[][] cpu = new double[4][rounds];
+      double[][] cpu = new double[5][rounds];
       for (int round = 0; round < rounds; round++) {
         // The first round after a turn of the other JVMs finds cold caches, so the order
         // alternates.
@@ -149,6 +149,9 @@ public final class WholeApplication {
         cpu[0][round] = plain.visit(VISITS_PER_ROUND);
         cpu[1][round] = profiled.visit(VISITS_PER_ROUND);
         cpu[2][round] = again.visit(VISITS_PER_ROUND);
+        // Like each of the others, this turn follows one of another JVM.
+        cpu[4][round] = profiled.paused(false).visit(VISITS_PER_ROUND);
+        profiled.paused(true);
         cpu[3][round] = traced.visit(VISITS_PER_ROUND);
       }
       System.out.printf(
@@ -158,6 +161,7 @@ public final class WholeApplication {
           REQUESTS_PER_ROUND,
           RealisticCalls.median(cpu[0]) / 1000);
       print("recording, against paused in the same JVM", recording, whilePaused);
+      print("recording, against off in another JVM", cpu[4], cpu[0]);
       print("paused, against off in another JVM", cpu[1], cpu[0]);
       print("off, against off in another JVM", cpu[2], cpu[0]);
       print("OpenTelemetry's agent, against off", cpu[3], cpu[0]);

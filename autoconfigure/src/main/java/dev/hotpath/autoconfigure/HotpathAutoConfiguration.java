@@ -9,6 +9,7 @@ import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.query.AcceptedFindings;
 import java.util.List;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -49,7 +50,14 @@ public final class HotpathAutoConfiguration extends EarlyConfiguration {
             properties.tree().maxNodes(),
             properties.allocation().enabled(),
             properties.cpu().enabled());
-    return new Recorder(settings, clock(), bean("hotpathCurrentTrace", CurrentTrace.class));
+    Recorder recorder =
+        new Recorder(
+            settings,
+            clock(),
+            bean("hotpathCurrentTrace", CurrentTrace.class),
+            properties.applicationCodeIn(factory()));
+    recorder.warnings().accept(AcceptedFindings.parse(properties.findings().accepted()));
+    return recorder;
   }
 
   @Bean

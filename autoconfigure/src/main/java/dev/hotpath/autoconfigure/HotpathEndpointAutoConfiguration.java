@@ -11,6 +11,7 @@ import dev.hotpath.internal.present.endpoint.ServletHeaders;
 import dev.hotpath.internal.report.LiveProfile;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.PropertiesEndpointAccessResolver;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -80,6 +81,11 @@ public final class HotpathEndpointAutoConfiguration {
     return new ExposureHint(new PropertiesEndpointAccessResolver(environment));
   }
 
+  static Supplier<Optional<String>> endpointPath(ObjectProvider<PathMappedEndpoints> endpoints) {
+    EndpointId id = EndpointId.of(HotpathEndpoint.ID);
+    return () -> Optional.ofNullable(endpoints.getIfUnique()).map(paths -> paths.getPath(id));
+  }
+
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnProfiling
   @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
@@ -100,16 +106,13 @@ public final class HotpathEndpointAutoConfiguration {
 
     @Bean
     HotpathWebExtension hotpathWebExtension(HotpathEndpoint endpoint) {
-      return new HotpathWebExtension(endpoint, format -> {});
+      return new HotpathWebExtension(endpoint, headers -> {});
     }
 
     @Bean
     ReactiveHeaders hotpathResponseHeaders(
         ObjectProvider<PathMappedEndpoints> endpoints, Environment environment) {
-      EndpointId id = EndpointId.of(HotpathEndpoint.ID);
-      return new ReactiveHeaders(
-          () -> Optional.ofNullable(endpoints.getIfUnique()).map(paths -> paths.getPath(id)),
-          environment);
+      return new ReactiveHeaders(endpointPath(endpoints), environment);
     }
   }
 }

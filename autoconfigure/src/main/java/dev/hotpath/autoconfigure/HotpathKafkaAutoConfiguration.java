@@ -2,6 +2,7 @@ package dev.hotpath.autoconfigure;
 
 import dev.hotpath.internal.instrument.kafka.KafkaListenerAdapters;
 import dev.hotpath.internal.instrument.kafka.KafkaProducerFactories;
+import dev.hotpath.internal.instrument.kafka.KafkaTemplates;
 import dev.hotpath.internal.instrument.messaging.SentMessages;
 import dev.hotpath.internal.instrument.root.Roots;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -33,5 +34,13 @@ public final class HotpathKafkaAutoConfiguration extends EarlyConfiguration {
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   KafkaProducerFactories hotpathKafkaProducerFactories() {
     return new KafkaProducerFactories(bean("hotpathSentMessages", SentMessages.class));
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  KafkaTemplates hotpathKafkaTemplates() {
+    return new KafkaTemplates(
+        bean("hotpathKafkaProducerFactories", KafkaProducerFactories.class),
+        bean("hotpathSentMessages", SentMessages.class));
   }
 }

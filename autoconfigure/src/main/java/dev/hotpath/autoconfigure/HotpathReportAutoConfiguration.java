@@ -28,6 +28,7 @@ public final class HotpathReportAutoConfiguration {
       ConfigurableApplicationContext context) {
     Options options = report.options(profiling.parsedPercentiles());
     return new Reporter(
+        profile,
         new ReportWriter(profile, options, report.file(), context.getEnvironment()),
         report.onShutdown(),
         report.interval(),

@@ -14,7 +14,7 @@ import dev.hotpath.internal.instrument.route.Routes;
 import dev.hotpath.internal.instrument.route.ScheduledRuns;
 import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
 import jakarta.servlet.DispatcherType;
 import java.util.ArrayList;
@@ -61,7 +61,6 @@ public final class HotpathRoutesAutoConfiguration extends EarlyConfiguration {
     ListableBeanFactory beans = factory();
     RoutesProperties properties =
         Binder.get(environment()).bindOrCreate("profiling.routes", RoutesProperties.class);
-    List<String> packages = properties().packagesIn(beans);
     List<OutgoingSection> measured = new ArrayList<>();
     if (has(beans, MeasuredDataSources.class) && has(beans, DataSource.class)) {
       measured.add(Sections.SQL);
@@ -69,8 +68,7 @@ public final class HotpathRoutesAutoConfiguration extends EarlyConfiguration {
     if (has(beans, HttpCalls.class)) {
       measured.add(Sections.HTTP);
     }
-    return new Roots(
-        recorder, new RepeatedCalls(recorder, properties.repeatThreshold(), packages), measured);
+    return new Roots(recorder, new RepeatedCalls(recorder, properties.repeatThreshold()), measured);
   }
 
   @Bean

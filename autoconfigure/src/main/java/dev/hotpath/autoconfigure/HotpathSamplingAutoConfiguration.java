@@ -1,9 +1,10 @@
 package dev.hotpath.autoconfigure;
 
+import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.instrument.sampling.StackSampler;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.support.NanoClock;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -25,13 +26,9 @@ public final class HotpathSamplingAutoConfiguration {
   @Bean
   @Lazy(false)
   StackSampler hotpathStackSampler(
-      Recorder recorder,
-      SamplingProperties sampling,
-      ProfilingProperties profiling,
-      BeanFactory beans) {
+      Recorder recorder, SamplingProperties sampling, ObjectProvider<Roots> roots) {
     StackSampler sampler =
-        new StackSampler(
-            recorder, sampling.interval(), sampling.share(), profiling.packagesIn(beans));
+        new StackSampler(recorder, roots.getIfAvailable(), sampling.interval(), sampling.share());
     // Samples are taken in real time, and would not fit the timings of any other clock.
     return recorder.clock() == NanoClock.SYSTEM ? sampler.start() : sampler;
   }

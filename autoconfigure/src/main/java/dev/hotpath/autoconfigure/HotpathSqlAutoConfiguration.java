@@ -45,12 +45,6 @@ public final class HotpathSqlAutoConfiguration extends EarlyConfiguration {
     return new MeasuredDataSources(bean("hotpathSqlCalls", SqlCalls.class));
   }
 
-  /** The packages come from a bean, which must not be made as early as the post-processor. */
-  @Bean
-  SmartInitializingSingleton hotpathSqlPackages(SqlCalls calls) {
-    return () -> calls.setPackages(properties().packagesIn(factory()));
-  }
-
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(ConfigurableTransactionManager.class)
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)

@@ -80,6 +80,7 @@ public final class HotpathWebLibrariesAutoConfiguration {
     JerseyRoutes hotpathJerseyRoutes() {
       return new JerseyRoutes(
           () -> bean("hotpathRoutes", Routes.class),
+          recorder().warnings(),
           environment().getProperty("spring.jersey.application-path"));
     }
   }

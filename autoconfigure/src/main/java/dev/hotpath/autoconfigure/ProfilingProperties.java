@@ -2,10 +2,11 @@ package dev.hotpath.autoconfigure;
 
 import dev.hotpath.internal.instrument.method.ClassPatterns;
 import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.query.AcceptedFindings;
+import dev.hotpath.internal.report.stack.ApplicationCode;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -16,8 +17,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param include Beans to measure without an annotation: a package with those below it, a class, or
  *     a pattern with '*'.
  * @param exclude Beans never to measure, annotated or not; written like 'include'.
- * @param packages Packages whose frames are the application's own. The default is Spring Boot's
- *     auto-configuration packages.
+ * @param packages Packages whose frames are the application's own. The default is the main class's
+ *     organisation, such as com.acme, and the packages that the application scans.
  * @param percentiles Percentiles to report.
  * @param precision Significant digits of percentiles, from 1 to 3. Each digit takes eight times the
  *     memory.
@@ -37,7 +38,8 @@ record ProfilingProperties(
     @DefaultValue("-1000") int order,
     @DefaultValue Tree tree,
     @DefaultValue AllocationTracking allocation,
-    @DefaultValue CpuTracking cpu) {
+    @DefaultValue CpuTracking cpu,
+    @DefaultValue FindingSettings findings) {
 
   private static final Pattern PACKAGE =
       Pattern.compile("[\\p{L}\\p{N}_$]+(\\.[\\p{L}\\p{N}_$]+)*");
@@ -57,14 +59,28 @@ record ProfilingProperties(
     PropertyChecks.requireBetween("max-names", maxNames, 1, 1_000_000);
   }
 
-  List<String> packagesIn(BeanFactory beans) {
-    return packages.isEmpty() && AutoConfigurationPackages.has(beans)
-        ? AutoConfigurationPackages.get(beans)
-        : packages;
+  ApplicationCode applicationCodeIn(ConfigurableListableBeanFactory beans) {
+    return new ApplicationCode(packages.isEmpty() ? ApplicationPackages.of(beans) : packages);
   }
 
   List<Percentile> parsedPercentiles() {
     return Percentile.parseAll(percentiles);
+  }
+
+  /**
+   * Findings.
+   *
+   * @param accepted Findings that come last, are not logged and fail no check. Each is
+   *     KIND:PATTERN, such as 'n-plus-one:com.acme.Import.*'. The pattern is held against the
+   *     finding's subject, location and roots, and '*' stands for any text.
+   */
+  record FindingSettings(@DefaultValue List<String> accepted) {
+
+    FindingSettings {
+      for (String entry : accepted) {
+        PropertyChecks.parse("findings.accepted", List.of(entry), AcceptedFindings::parse);
+      }
+    }
   }
 
   /**

@@ -6,8 +6,9 @@ import dev.hotpath.Report;
 import dev.hotpath.Timing;
 import dev.hotpath.Warning;
 import dev.hotpath.internal.present.table.Printable;
-import dev.hotpath.internal.report.finding.FindingsSection;
+import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.section.Budgets;
+import dev.hotpath.internal.report.section.FindingsSection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +16,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.assertj.core.api.AbstractAssert;
 
 /** Assertions on a whole report, which also lead to assertions on its rows. */
@@ -23,6 +25,9 @@ public final class ReportAssert extends AbstractAssert<ReportAssert, Report> {
   private static final Set<String> NO_STATEMENTS =
       Set.of("<commit>", "<rollback>", "<connection wait>", "<start-up>");
   private static final int MOST_LISTED = 20;
+
+  /** A test must not fail on a cost so small that a cold JVM or a busy machine could cause it. */
+  private static final long LEAST_LOST_NS = 100_000_000;
 
   ReportAssert(Report report) {
     super(report, ReportAssert.class);
@@ -66,16 +71,24 @@ public final class ReportAssert extends AbstractAssert<ReportAssert, Report> {
     return this;
   }
 
-  /** Verifies that there is no finding of this kind, such as {@code remote-call-in-transaction}. */
+  /**
+   * Verifies that there is no finding of this kind, such as {@code n-plus-one}. An accepted finding
+   * does not count. Neither does one that loses less than 100 ms in all, unless its kind is {@code
+   * idle-connection} or {@code remote-call-in-transaction}.
+   */
   public ReportAssert hasNoFinding(String kind) {
     // A misspelt kind would otherwise pass for ever.
     if (!FindingsSection.KINDS.contains(kind)) {
       throw new IllegalArgumentException(
           "Unknown kind of finding '%s'. Use one of %s.".formatted(kind, FindingsSection.KINDS));
     }
+    boolean isRisk =
+        Stream.of(FindingKind.values())
+            .anyMatch(known -> known.isRisk() && known.key().equals(kind));
     List<String> found =
         actual.findings().stream()
-            .filter(finding -> finding.kind().equals(kind))
+            .filter(finding -> finding.kind().equals(kind) && !finding.accepted())
+            .filter(finding -> finding.lostNs() >= LEAST_LOST_NS || isRisk)
             .map(ReportAssert::describe)
             .toList();
     if (!found.isEmpty()) {

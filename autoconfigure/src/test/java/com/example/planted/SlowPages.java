@@ -26,14 +26,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.task.AsyncTaskExecutor;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.thymeleaf.TemplateEngine;
@@ -44,6 +48,7 @@ import org.thymeleaf.spring6.SpringTemplateEngine;
 @RestController
 public class SlowPages implements AutoCloseable {
 
+  private final AsyncTaskExecutor tasks;
   private final Object monitor = new Object();
   private final ReentrantLock lock = new ReentrantLock();
   private final ExecutorService background = Executors.newCachedThreadPool();
@@ -55,9 +60,13 @@ public class SlowPages implements AutoCloseable {
       IntStream.range(0, 20_000).mapToObj(i -> new Item(i, "item " + i, i / 7.0)).toList();
   private final AtomicInteger requests = new AtomicInteger();
 
+  private final AtomicLong awakeNs = new AtomicLong();
+  private final AtomicLong sleepingNs = new AtomicLong();
+
   public record Item(int id, String name, double price) {}
 
-  SlowPages() throws IOException {
+  SlowPages(@Qualifier("applicationTaskExecutor") AsyncTaskExecutor tasks) throws IOException {
+    this.tasks = tasks;
     background.execute(this::answerSlowly);
   }
 
@@ -78,7 +87,10 @@ public class SlowPages implements AutoCloseable {
 
     private static void checkLicence() {
       for (long start = System.nanoTime(); System.nanoTime() - start < 15_000_000; ) {
-        Thread.onSpinWait();
+        // A thread that gets its processor back only after the deadline is still seen in here.
+        for (long spins = 0; spins < 1000; spins++) {
+          Thread.onSpinWait();
+        }
       }
     }
   }
@@ -95,9 +107,42 @@ public class SlowPages implements AutoCloseable {
 
   @GetMapping("/mixed")
   long mixed() throws InterruptedException {
+    long start = System.nanoTime();
     long primes = countPrimes(70);
+    long computed = System.nanoTime();
     Thread.sleep(30);
+    awakeNs.addAndGet(computed - start);
+    sleepingNs.addAndGet(System.nanoTime() - computed);
     return primes;
+  }
+
+  @GetMapping("/task")
+  void task() throws ExecutionException, InterruptedException {
+    long start = System.nanoTime();
+    tasks.submit(() -> LockSupport.parkNanos(20_000_000)).get();
+    long waited = System.nanoTime();
+    Thread.sleep(20);
+    awakeNs.addAndGet(waited - start);
+    sleepingNs.addAndGet(System.nanoTime() - waited);
+  }
+
+  @GetMapping("/lookup")
+  int lookUp() {
+    int missing = 0;
+    for (long start = System.nanoTime(); System.nanoTime() - start < 15_000_000; ) {
+      try {
+        Class.forName("com.example.planted.OptionalPlugin");
+      } catch (ClassNotFoundException absent) {
+        missing++;
+      }
+    }
+    return missing;
+  }
+
+  /** The part of the time of /mixed and /task that they have slept since this was last asked. */
+  public double takeShareAsleep() {
+    double sleeping = (double) sleepingNs.getAndSet(0);
+    return sleeping / (sleeping + awakeNs.getAndSet(0));
   }
 
   @GetMapping("/sleep")

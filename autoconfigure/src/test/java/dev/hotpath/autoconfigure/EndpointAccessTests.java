@@ -2,15 +2,19 @@ package dev.hotpath.autoconfigure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.hotpath.Profiler;
 import dev.hotpath.internal.present.endpoint.HotpathEndpoint;
 import dev.hotpath.internal.present.endpoint.HotpathWebExtension;
+import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.testing.TestApp;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -54,6 +58,7 @@ class EndpointAccessTests {
           .isEqualTo(405);
       assertThat(TestApp.send("DELETE", root, "").statusCode()).isEqualTo(405);
       assertThatThrownBy(() -> jmx("pause")).hasMessageContaining("no operation");
+      assertThatThrownBy(() -> jmx("sample", "1m")).hasMessageContaining("no operation");
       assertThatThrownBy(() -> jmx("reset")).hasMessageContaining("no operation");
 
       HttpResponse<String> report = TestApp.send("GET", root, "");
@@ -68,13 +73,20 @@ class EndpointAccessTests {
       throws JMException {
     try (TestApp app =
         TestApp.plain()
+            .with("profiling.sampling.enabled=true")
             .with("spring.jmx.enabled=true", "management.endpoints.jmx.exposure.include=hotpath")
             .start()) {
       app.bean(Profiler.class).record("a job", Duration.ofMillis(1));
 
       assertThat(jmx("query", "tree?format=table&filter=a%20j")).asString().contains("a job *");
       assertThatThrownBy(() -> jmx("query", "?unit=x")).rootCause().hasMessageContaining("'x'");
+      app.bean(LiveProfile.class)
+          .readers()
+          .inTurn(() -> assertThat(firstOf10JmxReaders()).contains("busy with other readers"));
       jmx("recordTimeline", "10s");
+      assertThatThrownBy(() -> jmx("sample", "6m")).rootCause().hasMessageContaining("up to 5m");
+      jmx("sample", "5m");
+      assertThat(app.report().warnings()).anyMatch(each -> each.kind().equals("dense-sampling"));
       jmx("pause");
       assertThat(app.report().paused()).isTrue();
       jmx("resume");
@@ -115,6 +127,14 @@ class EndpointAccessTests {
   private static String managementUrl(TestApp app, String path) {
     String port = app.context().getEnvironment().getRequiredProperty("local.management.port");
     return "http://127.0.0.1:" + port + path;
+  }
+
+  /** The message of the first failure. The other readers go on in the background. */
+  private static String firstOf10JmxReaders() {
+    CompletableFuture<String> first = new CompletableFuture<>();
+    Runnable reader = () -> first.complete(String.valueOf(catchThrowable(() -> jmx("report"))));
+    IntStream.range(0, 10).forEach(i -> new Thread(reader).start());
+    return first.join();
   }
 
   private static Object jmx(String operation, String... arguments) throws JMException {

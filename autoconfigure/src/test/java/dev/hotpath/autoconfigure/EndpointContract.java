@@ -230,7 +230,7 @@ abstract class EndpointContract {
     assertThat(TestApp.send("POST", uri, "{\"paused\": true}", headers).statusCode())
         .isEqualTo(204);
     assertThat(TestApp.send("POST", uri, "{}", headers).body())
-        .contains("neither paused nor timeline");
+        .contains("none of paused, timeline and sample");
     assertThat(TestApp.send("DELETE", uri, "", headers).statusCode()).isEqualTo(204);
   }
 
@@ -251,9 +251,11 @@ abstract class EndpointContract {
       delimiter = '|',
       textBlock =
           """
-          {}                                  | neither paused nor timeline
+          {}                                  | none of paused, timeline and sample
           {"paused": "maybe"}                 | true or false
           {"paused": true, "timeline": "6m"}  | up to 5m
+          {"paused": true, "sample": "301s"}  | up to 5m
+          {"sample": "soon"}                  | such as 30s
           {"timeline": "0s"}                  | above 0
           {"timeline": "99999999999999999d"}  | up to 5m
           """)
@@ -273,6 +275,11 @@ abstract class EndpointContract {
         .isEqualTo(204);
 
     assertThat(json("").<List<?>>read("functions")).isEmpty();
+  }
+
+  @Test
+  void readersThatComeTogetherGetAReportOrARefusal() {
+    BusyEndpoint.assertReadersGetAReportOrARefusal(app, app.uri("/actuator"));
   }
 
   private HttpResponse<String> get(String request, String... headers) {

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.hotpath.internal.present.metrics.MetricsPublisher;
+import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestApp;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -41,17 +42,21 @@ class ReleasedNamesTests {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private static TestApp app;
+  private static TestApp sampledApp;
 
   @BeforeAll
   static void fillEverySection() throws Exception {
     app =
-        TestApp.mvc(Workload.class, SimpleMeterRegistry.class)
+        TestApp.mvc(Workload.class, DatabaseWorkload.class, SimpleMeterRegistry.class)
             .with(new FakeClock())
             .with(
                 "test.with=jdbc,prometheus",
                 "management.endpoints.web.exposure.include=hotpath,health,prometheus",
                 "management.endpoint.health.show-components=always",
                 "management.health.hotpath.enabled=false",
+                "spring.datasource.hikari.maximum-pool-size=" + DatabaseWorkload.POOL_SIZE,
+                "spring.datasource.hikari.connection-timeout=120000",
+                "profiling.packages=dev.hotpath.released",
                 "profiling.cpu.enabled=true",
                 "profiling.allocation.enabled=true",
                 "profiling.budgets[order].max=1ms",
@@ -65,12 +70,27 @@ class ReleasedNamesTests {
             () ->
                 app.report().routes().stream()
                     .anyMatch(route -> route.name().equals("GET /order") && route.calls() == 1));
+    app.bean(DatabaseWorkload.class).run(app);
     app.bean(Workload.class).reserve().cancel(false);
     app.bean(Workload.class).run();
   }
 
+  @BeforeAll
+  static void fillTheSampledSections() {
+    sampledApp =
+        TestApp.mvc(SampledWorkload.class)
+            .with(
+                "profiling.packages=dev.hotpath.released",
+                "profiling.sampling.interval=2ms",
+                "profiling.sampling.budget=50%")
+            .start();
+    SampledWorkload.run(sampledApp);
+  }
+
   @AfterAll
   static void stop() {
+    sampledApp.close();
+    app.bean(DatabaseWorkload.class).finish();
     app.close();
   }
 
@@ -103,6 +123,9 @@ class ReleasedNamesTests {
     for (String request : List.of("", "?window=15m&limit=1", "/threads", "/timeline", "?limit=x")) {
       collectFields("", JSON.readTree(app.get(ENDPOINT + request).body()), names);
     }
+    for (String request : List.of("/hotspots", "/stacks")) {
+      collectFields("", JSON.readTree(sampledApp.get(ENDPOINT + request).body()), names);
+    }
     for (String id : List.of("order", "refund", "tax", "orders", "quote", "reserve")) {
       collectFields("calls.", JSON.readTree(app.get(ENDPOINT + "/calls?id=" + id).body()), names);
     }
@@ -127,6 +150,11 @@ class ReleasedNamesTests {
     assertNoneIsGone("metrics.txt", names);
   }
 
+  @Test
+  void everyReleasedKindOfFindingIsStillKnown() throws IOException {
+    assertNoneIsGone("finding-kinds.txt", new TreeSet<>(FindingsSection.KINDS));
+  }
+
   /** This runs last, because the last route resets the figures. */
   @Order(Integer.MAX_VALUE)
   @ParameterizedTest
@@ -142,7 +170,8 @@ class ReleasedNamesTests {
   }
 
   private static HttpResponse<String> send(String method, String path, String body) {
-    return TestApp.send(method, app.uri(path), body, "Content-Type", "application/json");
+    TestApp target = path.matches(".*(hotspots|stacks|pprof).*") ? sampledApp : app;
+    return TestApp.send(method, target.uri(path), body, "Content-Type", "application/json");
   }
 
   /** Names a field by its path, such as {@code functions.percentiles.p99}. */

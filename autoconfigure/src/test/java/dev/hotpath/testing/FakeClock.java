@@ -13,7 +13,8 @@ public final class FakeClock implements NanoClock {
 
   private final AtomicLong now = new AtomicLong(FIRST);
   private final AtomicLong paused = new AtomicLong();
-  private final GcPauses gcPauses = new GcPauses(paused::get);
+  private final AtomicLong computed = new AtomicLong(-1);
+  private final GcPauses gcPauses = new GcPauses(now::get, paused::get, computed::get);
   private volatile Instant start = Instant.now();
 
   @Override
@@ -36,6 +37,14 @@ public final class FakeClock implements NanoClock {
     advance(nanos);
     paused.addAndGet(nanos);
     gcPauses.refresh();
+  }
+
+  /**
+   * Lets time pass in which the thread runs. Until the first call, its processor time is unknown.
+   */
+  public void compute(long nanos) {
+    advance(nanos);
+    computed.addAndGet(nanos);
   }
 
   /** Moves the time of day alone, as when the machine sleeps. */

@@ -17,6 +17,7 @@ import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.query.TypedReport;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.ApplicationCode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -39,7 +40,16 @@ public final class TestProfiler {
   }
 
   public TestProfiler(Settings settings, Trace.Lookup traces) {
-    recorder = new Recorder(settings, clock, traces);
+    this(settings, traces, ApplicationCode.UNKNOWN);
+  }
+
+  /** For an application whose code is in these packages. */
+  public static TestProfiler of(String... packages) {
+    return new TestProfiler(DEFAULTS, Trace.Lookup.NONE, new ApplicationCode(List.of(packages)));
+  }
+
+  private TestProfiler(Settings settings, Trace.Lookup traces, ApplicationCode code) {
+    recorder = new Recorder(settings, clock, traces, code);
     profiler = on(recorder);
   }
 
@@ -50,7 +60,7 @@ public final class TestProfiler {
   /** The routes section, with SQL and HTTP counted. Call this once. */
   public Roots roots() {
     return new Roots(
-        recorder, new RepeatedCalls(recorder, 10, List.of()), List.of(Sections.SQL, Sections.HTTP));
+        recorder, new RepeatedCalls(recorder, 10), List.of(Sections.SQL, Sections.HTTP));
   }
 
   /** Makes one call that takes this long. */

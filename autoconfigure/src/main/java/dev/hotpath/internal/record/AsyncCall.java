@@ -1,10 +1,10 @@
 package dev.hotpath.internal.record;
 
+import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.CallOutcome;
 import dev.hotpath.internal.record.row.CallTree;
 import dev.hotpath.internal.record.row.Edge;
 import dev.hotpath.internal.record.row.Operation;
-import dev.hotpath.internal.record.row.SampleBuffer;
 import dev.hotpath.internal.record.support.Trace;
 import java.util.HashSet;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call that may end on another thread, or after the method that began it has returned.
  *
- * <p>Its row gets one sample, when it ends. The tree gets its time in segments, because its place
+ * <p>Its row gets one entry, when it ends. The tree gets its time in segments, because its place
  * there can change: it stands under its caller for as long as the caller waits for it, and under
  * {@code <async>} after that. A caller on a stack waits until the call leaves the thread. An
  * asynchronous caller, its {@link #parent}, waits until either of them ends.
@@ -233,7 +233,7 @@ final class AsyncCall {
     Operation operation = frame.operation.current();
     CallOutcome outcome = attributes.toOutcome(operation.loose, trace, true);
     Edge counted = firstEdge == null || firstEdge.retired ? frame.edge : firstEdge;
-    SampleBuffer buffer = frame.stack.recorder.stack().buffer;
+    CallBuffer buffer = frame.stack.recorder.stack().buffer;
     buffer.add(outcome, start, now, duration, self, total, null);
     buffer.addTreeTime(counted, 1, 0, 0);
     if (duration > operation.slowAbove) {

@@ -1,9 +1,9 @@
 package dev.hotpath.internal.record;
 
 import dev.hotpath.internal.record.read.Warnings;
+import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.Edge;
 import dev.hotpath.internal.record.row.Operation;
-import dev.hotpath.internal.record.row.SampleBuffer;
 import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.record.support.Padded;
@@ -27,7 +27,7 @@ public final class CallStack extends Padded {
   final Recorder recorder;
   final NanoClock clock;
   final Warnings warnings;
-  final SampleBuffer buffer;
+  final CallBuffer buffer;
   final @Nullable UsageMeter meter;
   final CalleeTimes calleeTimes = new CalleeTimes();
   final @Nullable Object[] locals = new Object[StackLocal.LIMIT];
@@ -46,7 +46,7 @@ public final class CallStack extends Padded {
   private boolean inOwnWork;
   private long ownWorkStart;
 
-  CallStack(Thread thread, Recorder recorder, SampleBuffer buffer, @Nullable UsageMeter meter) {
+  CallStack(Thread thread, Recorder recorder, CallBuffer buffer, @Nullable UsageMeter meter) {
     this.thread = thread;
     this.recorder = recorder;
     this.clock = recorder.clock();
@@ -121,6 +121,19 @@ public final class CallStack extends Padded {
     depth--;
     // About one of the call's two clock reads fell in its caller's time, so it is subtracted.
     ownNs += clockReadNs;
+  }
+
+  /**
+   * Drops a call that the full heap kept from being recorded. It would otherwise stay in flight for
+   * good, with all the thread's later calls inside it. This allocates nothing.
+   */
+  void dropUnrecorded(Frame frame, OutOfMemoryError cause) {
+    warnings.fault = cause;
+    if (thread == Thread.currentThread() && frames[depth] == frame && frame.async == null) {
+      pop(frame);
+      frame.attributes = null;
+      calleeTimes.size = frame.calleesFrom;
+    }
   }
 
   /** Adds a call that has left the stack to its parent. */
@@ -265,7 +278,7 @@ public final class CallStack extends Padded {
   }
 
   /** Adds a duration to a {@linkplain Recorder#newDistribution() distribution}. */
-  public void sample(Operation distribution, long end, long nanos) {
+  public void addDuration(Operation distribution, long end, long nanos) {
     long duration = Math.max(0, nanos);
     try {
       buffer.add(distribution.loose, end - duration, end, duration, duration, duration, null);

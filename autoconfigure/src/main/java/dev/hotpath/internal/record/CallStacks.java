@@ -1,8 +1,8 @@
 package dev.hotpath.internal.record;
 
+import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.CallListeners;
 import dev.hotpath.internal.record.row.DrainQueue;
-import dev.hotpath.internal.record.row.SampleBuffer;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Threads;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class CallStacks {
   private final DrainQueue ownedQueue;
   private final DrainQueue sharedQueue;
   private final Stripe[] stripes = new Stripe[1 << STRIPE_BITS];
-  private final SampleBuffer[] shared = new SampleBuffer[SHARED_BUFFERS];
+  private final CallBuffer[] shared = new CallBuffer[SHARED_BUFFERS];
 
   /**
    * A cache of platform threads' stacks by thread id. It saves two dependent loads on every call.
@@ -54,7 +54,7 @@ final class CallStacks {
     this.ownedQueue = new DrainQueue(listeners, false, settings.allocation() || settings.cpu());
     this.sharedQueue = new DrainQueue(listeners, true, false);
     Arrays.setAll(stripes, i -> new Stripe());
-    Arrays.setAll(shared, i -> new SampleBuffer(sharedQueue, recorder.clock(), null));
+    Arrays.setAll(shared, i -> new CallBuffer(sharedQueue, recorder.clock(), null));
   }
 
   CallStack current() {
@@ -111,16 +111,16 @@ final class CallStacks {
     return stacks;
   }
 
-  /** Moves the samples of all calls that have returned to their operations. */
+  /** Moves the calls of all calls that have returned to their operations. */
   void drain() {
-    // The queues hold the older samples, and they may get more while the buffers are drained.
+    // The queues hold the older calls, and they may get more while the buffers are drained.
     drainQueues();
     for (CallStack stack : all()) {
       if (!stack.buffer.isShared()) {
         stack.buffer.drain();
       }
     }
-    for (SampleBuffer buffer : shared) {
+    for (CallBuffer buffer : shared) {
       buffer.drain();
     }
     drainQueues();
@@ -155,10 +155,10 @@ final class CallStacks {
     int id = (int) Threads.id(thread);
     boolean virtual = Threads.isVirtual(thread);
     UsageMeter meter = UsageMeter.forThread(recorder.settings(), virtual);
-    SampleBuffer buffer =
+    CallBuffer buffer =
         virtual
             ? shared[id & (shared.length - 1)]
-            : new SampleBuffer(ownedQueue, recorder.clock(), thread);
+            : new CallBuffer(ownedQueue, recorder.clock(), thread);
     CallStack stack = new CallStack(thread, recorder, buffer, meter);
     Stripe stripe = stripeOf(id);
     synchronized (stripe.changing) {
@@ -168,7 +168,7 @@ final class CallStacks {
       @Nullable CallStack[] table = stripe.table;
       insert(table, stack);
       stripe.size++;
-      // Without this volatile write, a reader could miss the thread and its samples.
+      // Without this volatile write, a reader could miss the thread and its calls.
       stripe.table = table;
     }
     changes.incrementAndGet();

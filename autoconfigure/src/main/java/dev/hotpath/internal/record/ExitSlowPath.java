@@ -180,7 +180,7 @@ final class ExitSlowPath {
       if (overflowed) {
         stack.buffer.addTreeTime(edge, 1, self, duration);
       }
-      // The sample says all about any other call, so the drain offers that one.
+      // The entry says all about any other call, so the drain offers that one.
       if (duration > operation.slowAbove && (outcome != null || self != duration)) {
         var callees = CalleeTimes.breakdown(edge.to, stack.calleeTimes.copyFrom(frame.calleesFrom));
         operation.offerSlow(frame.start, now, duration, self, outcome, callees);

@@ -79,6 +79,8 @@ public final class Frame extends Padded {
       if (scoped || claim(generation | 1)) {
         stack.exit(this, now);
       }
+    } catch (OutOfMemoryError full) {
+      stack.dropUnrecorded(this, full);
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
     }
@@ -94,6 +96,8 @@ public final class Frame extends Padded {
       if (claim(callGeneration)) {
         stack.exit(this, now);
       }
+    } catch (OutOfMemoryError full) {
+      stack.dropUnrecorded(this, full);
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
     }
@@ -105,6 +109,8 @@ public final class Frame extends Padded {
       if (claim(callGeneration)) {
         stack.exit(this, now);
       }
+    } catch (OutOfMemoryError full) {
+      stack.dropUnrecorded(this, full);
     } catch (Throwable fault) {
       stack.warnings.fault = fault;
     }

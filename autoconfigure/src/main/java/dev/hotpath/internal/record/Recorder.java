@@ -16,6 +16,7 @@ import dev.hotpath.internal.record.support.Trace;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.ApplicationCode;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Recorder {
 
   private final Settings settings;
+  private final ApplicationCode applicationCode;
   private final NanoClock clock;
   private final long clockReadNs;
   private final GcPauses gcPauses;
@@ -44,6 +46,12 @@ public final class Recorder {
   volatile boolean paused;
 
   public Recorder(Settings settings, NanoClock clock, Trace.Lookup traces) {
+    this(settings, clock, traces, ApplicationCode.UNKNOWN);
+  }
+
+  public Recorder(
+      Settings settings, NanoClock clock, Trace.Lookup traces, ApplicationCode applicationCode) {
+    this.applicationCode = applicationCode;
     this.settings = settings;
     this.clock = clock;
     this.clockReadNs = shortestRead(clock);
@@ -197,6 +205,10 @@ public final class Recorder {
     return settings;
   }
 
+  public ApplicationCode applicationCode() {
+    return applicationCode;
+  }
+
   public NanoClock clock() {
     return clock;
   }
@@ -209,13 +221,10 @@ public final class Recorder {
   public DaemonLoop startHousekeeper() {
     return new DaemonLoop(
         "hotpath-housekeeper",
+        warnings::threadFailed,
         loop -> {
-          try {
-            loop.park(collector.nanosToNextTick());
-            collector.tick();
-          } catch (Throwable fault) {
-            warnings.fault(fault);
-          }
+          loop.park(collector.nanosToNextTick());
+          collector.tick();
         });
   }
 

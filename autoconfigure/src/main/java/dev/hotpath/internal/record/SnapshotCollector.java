@@ -7,12 +7,17 @@ import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.read.WallClock;
 import dev.hotpath.internal.record.row.CallListeners;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.record.support.DaemonLoop;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.ReadRequest;
+import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.live.BackgroundLoop;
+import dev.hotpath.internal.report.live.ReaderQueue;
 import dev.hotpath.internal.report.section.Sections;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,17 +27,23 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The reading side of the recorder. Reading, resetting and moving on to the next slice take turns
- * under one lock, which no measured call ever waits for.
+ * under one lock, which no measured call ever waits for. A reader takes its turn in the {@link
+ * ReaderQueue} before that lock.
  */
 public final class SnapshotCollector implements LiveProfile {
 
+  /** These have few rows, and a health check must not time out behind somebody's large report. */
+  private static final Set<Section> SMALL = Set.of(Sections.BUDGETS, Sections.DEADLOCKS);
+
+  private final ReaderQueue readers = new ReaderQueue(ReaderQueue.LONGEST_WAIT);
   private final Recorder recorder;
   private final CallStacks stacks;
   private final CallListeners listeners;
-  private final ReentrantLock turn = new ReentrantLock();
+  private final ReentrantLock lock = new ReentrantLock();
   private final List<SectionSource> sources = new CopyOnWriteArrayList<>();
   private final List<Consumer<Snapshot>> resetListeners = new CopyOnWriteArrayList<>();
   private final WallClock wallClock;
+  private volatile @Nullable Consumer<Duration> sampler;
   private Epoch epoch;
   private long slice;
 
@@ -51,7 +62,13 @@ public final class SnapshotCollector implements LiveProfile {
 
   @Override
   public Snapshot read(ReadRequest scope) {
-    return inTurn(() -> read(scope, catchUp(), false));
+    Supplier<Snapshot> reading = () -> locked(() -> read(scope, catchUp(), false));
+    return SMALL.containsAll(scope.sections()) ? reading.get() : readers.inTurn(reading);
+  }
+
+  @Override
+  public ReaderQueue readers() {
+    return readers;
   }
 
   @Override
@@ -61,14 +78,16 @@ public final class SnapshotCollector implements LiveProfile {
 
   @Override
   public void reset() {
-    runInTurn(
-        () -> {
-          long now = catchUp();
-          Snapshot removed = read(ReadRequest.of(Sections.LISTED, null), now, true);
-          epoch = new Epoch(now, recorder.clock().instant());
-          slice = 0;
-          resetListeners.forEach(listener -> guarded(() -> listener.accept(removed)));
-        });
+    readers.inTurn(() -> locked(this::readAndClear));
+  }
+
+  private Snapshot readAndClear() {
+    long now = catchUp();
+    Snapshot removed = read(ReadRequest.of(Sections.LISTED, null), now, true);
+    epoch = new Epoch(now, recorder.clock().instant());
+    slice = 0;
+    resetListeners.forEach(listener -> guarded(() -> listener.accept(removed)));
+    return removed;
   }
 
   @Override
@@ -78,7 +97,26 @@ public final class SnapshotCollector implements LiveProfile {
 
   @Override
   public void recordTimeline(Duration duration) {
-    runInTurn(() -> listeners.record(catchUp(), duration));
+    runLocked(() -> listeners.record(catchUp(), duration));
+  }
+
+  @Override
+  public BackgroundLoop startLoop(String threadName, Consumer<BackgroundLoop> step) {
+    return new DaemonLoop(threadName, recorder.warnings()::threadFailed, step::accept);
+  }
+
+  @Override
+  public boolean sampleDensely(Duration duration) {
+    Consumer<Duration> listener = sampler;
+    if (listener != null) {
+      listener.accept(duration);
+    }
+    return listener != null;
+  }
+
+  /** Names the sampler, which is absent if sampling is off. */
+  public void onSampleRequest(Consumer<Duration> sampler) {
+    this.sampler = sampler;
   }
 
   /** The total of the function with this id; null if there is none. */
@@ -93,7 +131,7 @@ public final class SnapshotCollector implements LiveProfile {
 
   /** The housekeeping that is due about once a second. */
   public void tick() {
-    runInTurn(
+    runLocked(
         () -> {
           stacks.dropSpareSlots();
           long now = catchUp();
@@ -110,7 +148,7 @@ public final class SnapshotCollector implements LiveProfile {
    */
   long nanosToNextTick() {
     long second = TimeUnit.SECONDS.toNanos(1);
-    return inTurn(
+    return locked(
         () -> second - Math.floorMod(recorder.clock().nanoTime() - epoch.nanos(), second));
   }
 
@@ -135,30 +173,35 @@ public final class SnapshotCollector implements LiveProfile {
     return reading.toSnapshot(recorder.settings().application(), recorder.paused);
   }
 
-  /** Runs a step so that one failing section does not affect the others. */
+  /**
+   * Runs a step so that one failing section does not affect the others. A full heap is no fault of
+   * one section, and going on would give a report with sections missing.
+   */
   private void guarded(Runnable step) {
     try {
       step.run();
-    } catch (RuntimeException | LinkageError fault) {
+    } catch (OutOfMemoryError full) {
+      throw full;
+    } catch (Throwable fault) {
       recorder.warnings().fault(fault);
     }
   }
 
-  private void runInTurn(Runnable action) {
-    turn.lock();
+  private void runLocked(Runnable action) {
+    lock.lock();
     try {
       action.run();
     } finally {
-      turn.unlock();
+      lock.unlock();
     }
   }
 
-  private <T> T inTurn(Supplier<T> action) {
-    turn.lock();
+  private <T> T locked(Supplier<T> action) {
+    lock.lock();
     try {
       return action.get();
     } finally {
-      turn.unlock();
+      lock.unlock();
     }
   }
 }

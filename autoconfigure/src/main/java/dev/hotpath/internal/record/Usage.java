@@ -1,12 +1,12 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.SampleSlots;
+import dev.hotpath.internal.record.row.CallSlots;
 import org.jspecify.annotations.Nullable;
 
 /** The allocation and CPU time of one open call, kept the way its {@link Frame} keeps time. */
 final class Usage {
 
-  private final long[] words = new long[SampleSlots.USAGE_WORDS];
+  private final long[] words = new long[CallSlots.USAGE_WORDS];
 
   /** The meter's readings when the clock last started; -1 once a figure is unknown. */
   private long bytesMark;
@@ -64,11 +64,11 @@ final class Usage {
    */
   long[] toWords(long duration) {
     cpu = Math.min(cpu, duration);
-    words[SampleSlots.BYTES] = bytes;
-    words[SampleSlots.SELF_BYTES] = Math.max(0, bytes - calleeBytes);
-    words[SampleSlots.TOTAL_BYTES] = Math.max(0, bytes - countedBytes);
-    words[SampleSlots.CPU] = cpu;
-    words[SampleSlots.TOTAL_CPU] = Math.max(0, cpu - countedCpu);
+    words[CallSlots.BYTES] = bytes;
+    words[CallSlots.SELF_BYTES] = Math.max(0, bytes - calleeBytes);
+    words[CallSlots.TOTAL_BYTES] = Math.max(0, bytes - countedBytes);
+    words[CallSlots.CPU] = cpu;
+    words[CallSlots.TOTAL_CPU] = Math.max(0, cpu - countedCpu);
     return words;
   }
 }

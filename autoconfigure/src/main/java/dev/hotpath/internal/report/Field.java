@@ -61,11 +61,11 @@ public record Field<T>(String key, Kind kind, Role role, @Nullable Supplier<Shap
     return new Field<>(key, kind, Role.GAUGE, null);
   }
 
-  public static Field<Samples> durations(String key) {
+  public static Field<Histogram> durations(String key) {
     return new Field<>(key, Kind.DURATIONS, Role.COUNTER, null);
   }
 
-  public static Field<Samples> sizes(String key) {
+  public static Field<Histogram> sizes(String key) {
     return new Field<>(key, Kind.SIZES, Role.COUNTER, null);
   }
 

@@ -16,9 +16,9 @@ public enum Kind {
   PERCENT,
   /** A double. */
   DECIMAL,
-  /** {@link Samples} of nanoseconds, which a report shows as their summary. */
+  /** {@link Histogram} of nanoseconds, which a report shows as their summary. */
   DURATIONS,
-  /** {@link Samples} of bytes, which a report shows as their summary. */
+  /** {@link Histogram} of bytes, which a report shows as their summary. */
   SIZES,
   /** A list of strings. */
   TEXTS,

@@ -1,13 +1,23 @@
 package dev.hotpath.internal.report;
 
+import dev.hotpath.internal.report.live.BackgroundLoop;
+import dev.hotpath.internal.report.live.ReaderQueue;
 import java.time.Duration;
 import java.util.function.Consumer;
 
 /** The running profiler, as the endpoint, the reporter and the metrics see it. */
 public interface LiveProfile {
 
-  /** Returns a snapshot that includes every call that has returned. Reading changes nothing. */
+  /** The longest time for which a user may ask for dense sampling. */
+  Duration LONGEST_DENSE_SAMPLING = Duration.ofMinutes(5);
+
+  /**
+   * Returns a snapshot that includes every call that has returned. Reading changes nothing. Call it
+   * within a turn of the {@link #readers()} that lasts for as long as the snapshot is in use.
+   */
   Snapshot read(ReadRequest scope);
+
+  ReaderQueue readers();
 
   void setPaused(boolean paused);
 
@@ -21,4 +31,12 @@ public interface LiveProfile {
 
   /** Keeps each call that ends within this time for the {@code timeline}, up to its limit. */
   void recordTimeline(Duration duration);
+
+  /** Takes more stacks for this long. Returns false, and does nothing, if sampling is off. */
+  boolean sampleDensely(Duration duration);
+
+  /**
+   * Starts a thread that repeats the step. What the step throws becomes a warning in the report.
+   */
+  BackgroundLoop startLoop(String threadName, Consumer<BackgroundLoop> step);
 }

@@ -52,10 +52,11 @@ public final class Presentation {
     Row.Builder row = Row.builder();
     for (Field<?> field : shape.fields()) {
       Object value = stored.get(field);
-      if (value instanceof Samples samples) {
-        row.put(field.key(), summary(samples, field.kind() == Kind.SIZES ? "Bytes" : "Ns"));
+      if (value instanceof Histogram histogram) {
+        row.put(field.key(), summary(histogram, field.kind() == Kind.SIZES ? "Bytes" : "Ns"));
       } else if (value instanceof List<?> rows && field.kind() == Kind.ROWS) {
-        row.put(field.key(), rows.stream().map(r -> copy(field.shape(), (Row) r).build()).toList());
+        List<Row> copies = MappedList.of(rows, nested -> copy(field.shape(), (Row) nested).build());
+        row.put(field.key(), rows instanceof MappedList ? copies : List.copyOf(copies));
       } else if (value != null) {
         row.put(field.key(), value);
         if (field.equals(Fields.ID)) {
@@ -85,8 +86,8 @@ public final class Presentation {
     return whole == 0 ? null : part / whole;
   }
 
-  public Row percentilesOf(Samples samples) {
-    long[] values = samples.valuesAt(percentiles);
+  public Row percentilesOf(Histogram histogram) {
+    long[] values = histogram.valuesAt(percentiles);
     Row.Builder row = Row.builder();
     for (int i = 0; i < values.length; i++) {
       row.put(percentileKeys.get(i), values[i]);
@@ -94,14 +95,14 @@ public final class Presentation {
     return row.build();
   }
 
-  private Row summary(Samples samples, String unit) {
+  private Row summary(Histogram histogram, String unit) {
     return Row.builder()
-        .put("count", samples.count())
-        .put("total" + unit, samples.sum())
-        .put("mean" + unit, samples.mean())
-        .put("min" + unit, samples.min())
-        .put("max" + unit, samples.max())
-        .put("percentiles", percentilesOf(samples))
+        .put("count", histogram.count())
+        .put("total" + unit, histogram.sum())
+        .put("mean" + unit, histogram.mean())
+        .put("min" + unit, histogram.min())
+        .put("max" + unit, histogram.max())
+        .put("percentiles", percentilesOf(histogram))
         .build();
   }
 }

@@ -1,35 +1,39 @@
 package dev.hotpath.internal.report;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.AbstractMap;
+import java.util.AbstractSet;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Named values in a fixed order; immutable. A value is a string, boolean, long, double, {@link
- * Samples}, row or list. What was not measured is not there.
+ * Histogram}, row or list. What was not measured is not there.
  */
 public final class Row {
 
-  private final Map<String, Object> values;
+  /** Each key, followed by its value. A map would take four times the memory of a whole report. */
+  private final Object[] entries;
 
-  private Row(Map<String, Object> values) {
-    this.values = values;
+  private Row(Object[] entries) {
+    this.entries = entries;
   }
 
   public static Builder builder() {
-    return new Builder(new LinkedHashMap<>());
+    return new Builder(new Object[0]);
   }
 
   public Builder toBuilder() {
-    return new Builder(new LinkedHashMap<>(values));
+    return new Builder(entries);
   }
 
   @SuppressWarnings("unchecked") // The builder took the value under the same typed field.
   public <T> @Nullable T get(Field<T> field) {
-    return (T) values.get(field.key());
+    return (T) valueOf(field.key());
   }
 
   public <T> T get(Field<T> field, T whenAbsent) {
@@ -48,36 +52,86 @@ public final class Row {
       if (!(value instanceof Row row)) {
         return null;
       }
-      value = row.values.get(key);
+      value = row.valueOf(key);
     }
     return value;
   }
 
   public Map<String, Object> values() {
-    return Collections.unmodifiableMap(values);
+    return new Values();
+  }
+
+  private @Nullable Object valueOf(@Nullable Object key) {
+    int at = indexOf(key, entries, entries.length);
+    return at < 0 ? null : entries[at + 1];
+  }
+
+  private static int indexOf(@Nullable Object key, Object[] entries, int length) {
+    for (int at = 0; at < length; at += 2) {
+      if (entries[at].equals(key)) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Row that && values.equals(that.values);
+    return other instanceof Row that && values().equals(that.values());
   }
 
   @Override
   public int hashCode() {
-    return values.hashCode();
+    return values().hashCode();
   }
 
   @Override
   public String toString() {
-    return values.toString();
+    return values().toString();
   }
 
-  /** Builds one row, which takes over its values. Putting null leaves the value out. */
-  public static final class Builder {
-    private Map<String, Object> values;
+  private final class Values extends AbstractMap<String, Object> {
 
-    private Builder(Map<String, Object> values) {
-      this.values = values;
+    @Override
+    public @Nullable Object get(@Nullable Object key) {
+      return valueOf(key);
+    }
+
+    @Override
+    public boolean containsKey(@Nullable Object key) {
+      return valueOf(key) != null;
+    }
+
+    @Override
+    public Set<Entry<String, Object>> entrySet() {
+      List<Entry<String, Object>> pairs =
+          MappedList.byIndex(
+              entries.length / 2, i -> Map.entry((String) entries[2 * i], entries[2 * i + 1]));
+      return new AbstractSet<>() {
+        @Override
+        public Iterator<Entry<String, Object>> iterator() {
+          return pairs.iterator();
+        }
+
+        @Override
+        public int size() {
+          return pairs.size();
+        }
+      };
+    }
+  }
+
+  /** Builds a row. Putting null leaves the value out. */
+  public static final class Builder {
+
+    private static final int SPARE_SLOTS = 16;
+
+    private Object[] entries;
+    private int length;
+
+    private Builder(Object[] initial) {
+      entries = Arrays.copyOf(initial, initial.length + SPARE_SLOTS);
+      length = initial.length;
     }
 
     public <T> Builder put(Field<T> field, @Nullable T value) {
@@ -86,18 +140,31 @@ public final class Row {
 
     /** For readers of JSON, and for values that are derived and so have no field. */
     public Builder put(String key, @Nullable Object value) {
-      if (value == null) {
-        values.remove(key);
-      } else {
-        values.put(key, value instanceof List<?> list ? List.copyOf(list) : value);
+      int at = indexOf(key, entries, length);
+      if (value != null) {
+        int slot = at < 0 ? append(key) : at;
+        entries[slot + 1] =
+            value instanceof List<?> list && !(list instanceof MappedList)
+                ? List.copyOf(list)
+                : value;
+      } else if (at >= 0) {
+        length -= 2;
+        System.arraycopy(entries, at + 2, entries, at, length - at);
       }
       return this;
     }
 
+    private int append(String key) {
+      if (length == entries.length) {
+        entries = Arrays.copyOf(entries, 2 * length);
+      }
+      entries[length] = key;
+      length += 2;
+      return length - 2;
+    }
+
     public Row build() {
-      Row row = new Row(values);
-      values = Map.of();
-      return row;
+      return new Row(Arrays.copyOf(entries, length));
     }
   }
 }

@@ -22,6 +22,11 @@ public interface Section {
     return List.of();
   }
 
+  /** Whether its ids include those of methods, whose short names must differ from its others. */
+  default boolean listsSignatures() {
+    return false;
+  }
+
   /** Turns all of a snapshot's rows into reported ones, adding what is derived. */
   List<Row> present(List<Row> stored, Presentation presentation);
 }

@@ -61,7 +61,7 @@ public record Shape(List<Field<?>> fields) {
       case COUNT, NANOS, BYTES ->
           peak ? Math.max((Long) a, (Long) b) : Sums.add((Long) a, (Long) b);
       case PERCENT, DECIMAL -> (Double) a + (Double) b;
-      case DURATIONS, SIZES -> ((Samples) a).plus((Samples) b);
+      case DURATIONS, SIZES -> ((Histogram) a).plus((Histogram) b);
       case ROWS -> field.shape().merge((List<Row>) a, (List<Row>) b);
     };
   }

@@ -1,6 +1,5 @@
 package dev.hotpath.internal.report;
 
-import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -56,9 +55,10 @@ public final class ShortNames {
 
   static Map<String, String> of(Snapshot snapshot) {
     Set<String> taken = new HashSet<>();
-    for (Row row : snapshot.rows(Sections.FUNCTIONS)) {
-      taken.add(row.require(Fields.ID));
-    }
+    snapshot.sections().entrySet().stream()
+        .filter(section -> section.getKey().listsSignatures())
+        .flatMap(section -> section.getValue().stream())
+        .forEach(row -> taken.add(row.require(Fields.ID)));
     taken.removeAll(snapshot.signatures());
 
     Map<String, String> names = new HashMap<>();

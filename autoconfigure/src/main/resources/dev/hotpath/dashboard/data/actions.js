@@ -5,32 +5,37 @@ const actionError = new Store("");
 
 /** @param {boolean} paused */
 function setPaused(paused) {
-  return act(paused ? "pause" : "resume", "POST", { paused });
+  return act(paused ? "pause" : "resume", () => change("POST", { paused }));
 }
 
 function reset() {
-  return act("reset", "DELETE");
+  return act("reset", () => change("DELETE"));
 }
 
 /** @param {number} seconds */
 function recordTimeline(seconds) {
-  return act("record a timeline", "POST", { timeline: `${seconds}s` });
+  return act("record a timeline", () => change("POST", { timeline: `${seconds}s` }));
+}
+
+/** @param {number} seconds */
+function sampleDensely(seconds) {
+  return act("sample densely", () => change("POST", { sample: `${seconds}s` }));
 }
 
 /**
  * @param {string} what
- * @param {"POST" | "DELETE"} method
- * @param {object} [body]
+ * @param {() => Promise<void>} action
  * @returns {Promise<boolean>} whether it was done
  */
-async function act(what, method, body) {
+async function act(what, action) {
   try {
-    await change(method, body);
+    await action();
     actionError.set("");
-    refresh();
     return true;
   } catch (failure) {
     actionError.set(`Could not ${what}. ${/** @type {Error} */ (failure).message}`);
     return false;
+  } finally {
+    refresh();
   }
 }

@@ -1,7 +1,9 @@
 // Talks to the endpoint that served the page.
 
 const TIMEOUT_MS = 15_000;
+const MOST_RETRIES = 2;
 const SIGN_IN = "You are no longer signed in. Reload the page to sign in again.";
+const NO_REPORT = "The response is not a Hotpath report. Check for a proxy or a login page.";
 
 /** @type {Record<number, string>} */
 const STATUS_MESSAGES = {
@@ -10,7 +12,7 @@ const STATUS_MESSAGES = {
   401: SIGN_IN,
   403: "Your account is not allowed to do this (403).",
   404: "The endpoint is gone (404). Is profiling still on, and the endpoint exposed?",
-  405: "The endpoint is read-only (405). Set management.endpoint.hotpath.access=unrestricted.",
+  405: "The endpoint is read-only (405). Setting management.endpoint.hotpath.access=unrestricted allows changes, but then everyone who can reach the endpoint can pause, reset and sample, unless your security rules forbid it.",
 };
 
 /** Taken from the address bar, so that it holds behind any proxy prefix. */
@@ -32,21 +34,33 @@ function urlOf(section, parameters) {
 /** @type {Source} */
 const endpoint = {
   async read({ section, parameters = {} }, signal) {
-    const response = await send(urlOf(section, parameters), { signal });
+    const response = await readWhenFree(urlOf(section, parameters), { signal });
     if (section === "calls" && response.status === 404) {
       return { calls: [] };
     }
     await check(response);
     const report = await response.json().catch(() => undefined);
     if (report?.[section === "calls" ? "id" : "startedAt"] === undefined) {
-      throw new Error("The response is not a Hotpath report. Check for a proxy or a login page.");
+      throw new Error(NO_REPORT);
     }
     return section === "calls" ? { calls: [report] } : report;
   },
 };
 
 /**
- * Pauses, resumes, records or resets.
+ * The whole report, as a page that opens without a server.
+ * @param {string} window
+ */
+async function savedPage(window) {
+  const response = await readWhenFree(urlOf("", { format: "html", window }), {
+    headers: { Accept: "text/html" },
+  });
+  await check(response);
+  return response.text();
+}
+
+/**
+ * Pauses, resumes, records, samples or resets.
  * @param {"POST" | "DELETE"} method
  * @param {object} [body]
  */
@@ -73,13 +87,29 @@ async function change(method, body) {
  * @returns {Promise<Record<string, string>>} the header to send, if there is one
  */
 async function csrfToken() {
-  const response = await send(urlOf("unseen", { limit: "1" }), {
+  const response = await readWhenFree(urlOf("unseen", { limit: "1" }), {
     headers: { "Hotpath-Csrf": "fetch" },
   });
   await check(response);
   const name = response.headers.get("Hotpath-Csrf-Header");
   const token = response.headers.get("Hotpath-Csrf-Token");
   return name && token ? { [name]: token } : {};
+}
+
+/**
+ * Waits and asks again if the endpoint is busy with other readers, which is no outage.
+ * @param {string} url
+ * @param {RequestInit} request
+ */
+async function readWhenFree(url, request) {
+  for (let retries = 0; ; retries++) {
+    const response = await send(url, request);
+    const waitMs = 1000 * Number(response.headers.get("Retry-After") ?? NaN);
+    if (response.status !== 503 || !(waitMs <= TIMEOUT_MS) || retries === MOST_RETRIES) {
+      return response;
+    }
+    await new Promise((resolve) => setTimeout(resolve, waitMs));
+  }
 }
 
 /**

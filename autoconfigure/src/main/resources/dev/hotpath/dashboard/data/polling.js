@@ -5,18 +5,29 @@ const POLL_INTERVAL_MS = 2000;
 /** How many refreshes pass between two reads of what changes slowly or is costly to read. */
 const SELDOM = 5;
 
-const source = isLive ? endpoint : savedReport;
+/**
+ * Why one part of the page has no fresh figures, and what it shows instead.
+ * @typedef {object} Failure
+ * @property {string} message
+ * @property {boolean} visible false for the navigation, which shows no figures
+ * @property {Recalled} [recalled] absent if nothing was read before
+ */
+
+const ownSource = isLive ? endpoint : savedSource(page);
 const refreshCount = new Store(0);
 let pendingRequests = 0;
+
+/** Why the latest request failed; empty if it did not. */
+let lastError = "";
 
 /** The latest report, which supplies the header. */
 const latest = new Store(page.report);
 
-/** Why the latest request failed; empty if it did not. */
-const loadError = new Store("");
+/** The time of the last reset or start. Figures from before it must not stay on screen. */
+const countingSince = new Store(page.report.startedAt);
 
-/** False while the user has turned automatic refresh off. */
-const autoRefresh = new Store(isLive);
+/** Each part of the page has its own entry, which goes when that part has read again or is gone. */
+const failures = new Store(/** @type {Map<object, Failure>} */ (new Map()));
 
 /** @param {number} [steps] by default, enough that every view reads again */
 function refresh(steps = SELDOM) {
@@ -26,7 +37,7 @@ function refresh(steps = SELDOM) {
 /** A slow application is never asked again before it has answered, and a hidden tab asks nothing. */
 function startPolling() {
   setInterval(() => {
-    if (autoRefresh.value && pendingRequests === 0 && !document.hidden) {
+    if (isLive && !held.value && !holding.value && pendingRequests === 0 && !document.hidden) {
       refresh(1);
     }
   }, POLL_INTERVAL_MS);
@@ -34,53 +45,117 @@ function startPolling() {
 
 /**
  * A hook that returns the responses, or undefined until they first arrive. Old responses stay while
- * new ones load, so a view that changes its subject must change its key too.
+ * new ones load, so a view that changes its subject must change its key too. If the application
+ * does not answer, it returns what was last read.
  * @param {Query[]} queries
- * @param {number} [every] how many refreshes pass between two reads
+ * @param {number | ((reports: Answer[]) => number)} [every] how many refreshes pass between two reads
  * @returns {Answer[] | undefined}
  */
 function useReports(queries, every = 1) {
   const [reports, setReports] = useState(/** @type {Answer[] | undefined} */ (undefined));
-  const { window = "" } = urlState.use();
-  const now = refreshCount.use();
-  const asked = useRef(now);
-  if (!reports || now - asked.current >= every) {
-    asked.current = now;
+  const { window: chosen = "" } = urlState.use();
+  const window = page.windows.includes(chosen) ? chosen : "";
+  const source = held.use()?.source ?? ownSource;
+  const [now, since] = [refreshCount.use(), countingSince.use()];
+  const reader = useRef({ askedAt: now, since }).current;
+  if (
+    !reports ||
+    reader.since !== since ||
+    failures.value.has(reader) ||
+    now - reader.askedAt >= (typeof every === "number" ? every : every(reports))
+  ) {
+    reader.askedAt = now;
   }
+
+  /** @param {Answer[]} answers */
+  const succeed = (answers) => {
+    showHeaderOf(answers);
+    reader.since = countingSince.value;
+    if (source === endpoint) {
+      queries.forEach((query, i) => remember(query, window, answers[i], readAt(latest.value)));
+    }
+    setReports(answers);
+    setFailure(reader, undefined);
+  };
+
+  /** @param {string} message */
+  const fail = (message) => {
+    const recalled = recall(queries, window);
+    const visible = queries.some(({ section }) => section);
+    if (visible && recalled) {
+      showHeaderOf(recalled.answers);
+    }
+    setReports(recalled?.answers);
+    setFailure(reader, { message, visible, recalled });
+  };
+
   useEffect(() => {
-    const reader = new AbortController();
-    read(queries, window, reader.signal).then((answers) => answers && setReports(answers));
-    return () => reader.abort();
-  }, [JSON.stringify(queries), window, asked.current]);
+    const request = new AbortController();
+    if (lastError && !reports && source === endpoint) {
+      // An application that hangs would leave the view empty until the request times out.
+      fail(lastError);
+    }
+    read(source, queries, window, request.signal).then(
+      (answers) => request.signal.aborted || succeed(answers),
+      (failure) => request.signal.aborted || fail(failure.message),
+    );
+    return () => request.abort();
+  }, [JSON.stringify(queries), window, source, reader.askedAt]);
+  useEffect(() => () => setFailure(reader, undefined), []);
   return reports;
 }
 
 /**
+ * @param {Source} source
  * @param {Query[]} queries
  * @param {string} window
  * @param {AbortSignal} signal
  */
-async function read(queries, window, signal) {
-  const known = page.windows.includes(window) ? window : "";
+async function read(source, queries, window, signal) {
   pendingRequests++;
   try {
-    const reports = await Promise.all(
+    const answers = await Promise.all(
       queries.map(({ section, parameters }) =>
-        source.read({ section, parameters: { ...parameters, window: known } }, signal),
+        source.read({ section, parameters: { ...parameters, window } }, signal),
       ),
     );
-    if (!signal.aborted) {
-      const withHeader = reports.find((report) => report.startedAt);
-      latest.set(/** @type {ReportJson} */ (withHeader ?? latest.value));
-      loadError.set("");
-      return reports;
-    }
+    lastError = "";
+    return answers;
   } catch (failure) {
-    if (!signal.aborted) {
-      loadError.set(/** @type {Error} */ (failure).message);
-    }
+    lastError = signal.aborted ? lastError : /** @type {Error} */ (failure).message;
+    throw failure;
   } finally {
     pendingRequests--;
   }
-  return undefined;
+}
+
+/** @param {Answer[]} answers */
+function showHeaderOf(answers) {
+  const report = /** @type {ReportJson | undefined} */ (answers.find((each) => each.startedAt));
+  if (report) {
+    if (report.startedAt !== countingSince.value) {
+      lastAnswers.clear();
+      countingSince.set(report.startedAt);
+    }
+    latest.set(report);
+  }
+}
+
+/**
+ * @param {object} reader
+ * @param {Failure | undefined} failure
+ */
+function setFailure(reader, failure) {
+  const all = new Map(failures.value);
+  if (failure ? all.set(reader, failure) : all.delete(reader)) {
+    failures.set(all);
+  }
+}
+
+/**
+ * When a report was read, in milliseconds on the application's clock.
+ * @param {ReportJson} report
+ */
+function readAt(report) {
+  return Date.parse(report.startedAt) + report.elapsedNs / 1e6;
 }

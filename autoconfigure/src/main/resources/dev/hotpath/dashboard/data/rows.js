@@ -42,7 +42,7 @@ function withDescendants(rows) {
  */
 function isNamed(row, filter) {
   const names = [row.name, row.root, row.location, row.call];
-  return names.join("\n").toLowerCase().includes(filter.toLowerCase());
+  return names.join("\n").toLowerCase().includes(filter.trim().toLowerCase());
 }
 
 /**

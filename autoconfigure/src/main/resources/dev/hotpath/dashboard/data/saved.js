@@ -1,28 +1,42 @@
-// Answers from the report that is in the page.
+// Answers from the report that is in a saved page.
 
-/** @type {Promise<ReportJson> | undefined} */
-let unpacked;
+/**
+ * @param {Page} saved
+ * @returns {Source}
+ */
+function savedSource(saved) {
+  /** @type {Promise<ReportJson> | undefined} */
+  let unpacked;
+  return {
+    async read(query) {
+      unpacked ??= saved.packed ? unpack(saved.packed) : Promise.resolve(saved.report);
+      return answerFrom(await unpacked, query);
+    },
+  };
+}
 
-/** @type {Source} */
-const savedReport = {
-  async read({ section, parameters = {} }) {
-    const report = await (unpacked ??= page.packed
-      ? unpack(page.packed)
-      : Promise.resolve(page.report));
-    if (section === "stacks" && parameters.slow) {
-      return { ...report, stacks: report.slowStacks };
-    }
-    if (section !== "calls") {
-      return report;
-    }
-    /** @type {Row[]} */
-    const all = report.calls ?? [];
-    const own = all.filter((row) => !parameters.section || row.section === parameters.section);
-    const row =
-      own.find(({ id }) => id === parameters.id) ?? own.find(({ name }) => name === parameters.id);
-    return { calls: row ? [row] : [] };
-  },
-};
+/**
+ * @param {ReportJson} report
+ * @param {Query} query
+ * @returns {Answer}
+ */
+function answerFrom(report, { section, parameters = {} }) {
+  if (section === "stacks" && parameters.slow) {
+    return { ...report, stacks: report.slowStacks };
+  }
+  if (section === "recent" && report.timeline && !report.recording?.length) {
+    return { ...report, recent: report.timeline };
+  }
+  if (section !== "calls") {
+    return report;
+  }
+  /** @type {Row[]} */
+  const all = report.calls ?? [];
+  const own = all.filter((row) => !parameters.section || row.section === parameters.section);
+  const row =
+    own.find(({ id }) => id === parameters.id) ?? own.find(({ name }) => name === parameters.id);
+  return { calls: row ? [row] : [] };
+}
 
 /**
  * @param {string} packed
@@ -39,7 +53,10 @@ async function unpack(packed) {
  * @param {Row} packed
  * @returns {any[]}
  */
-function valuesOf({ values, lengths, items, count: length, fields }) {
+function valuesOf({ values, parts, lengths, items, count: length, fields }) {
+  if (parts) {
+    return parts.flatMap(valuesOf);
+  }
   if (lengths) {
     const all = valuesOf(items);
     let end = 0;

@@ -55,7 +55,7 @@
 /**
  * Where the page's figures come from.
  * @typedef {object} Source
- * @property {(need: Query, signal: AbortSignal) => Promise<Answer>} read
+ * @property {(need: Query, signal?: AbortSignal) => Promise<Answer>} read
  */
 
 /**
@@ -64,6 +64,7 @@
  * @property {Section[]} sections
  * @property {string[]} percentiles
  * @property {string[]} windows
+ * @property {number} mostSlowest so many of a row's slow calls are the slowest of all
  * @property {ReportJson} report only its header, if the page is live or the report is packed
  * @property {string} [packed] a large report, by column, compressed with gzip, in Base64
  * @property {Record<string, string>} opening where it opens if its URL has no fragment

@@ -7,6 +7,8 @@
  * @property {string} [root] the name of the root that the view is about
  * @property {string} [slow] "true" for the stacks of slow calls only
  * @property {string} [min] the smallest frame to draw, such as 10ms
+ * @property {string} [libraries] "true" to draw every frame of the libraries
+ * @property {string} [hotspot] the key of the hotspot that is marked in the flame graph
  * @property {string} [table] which of the section's tables
  * @property {string} [sort] a column's path
  * @property {string} [reverse] against the column's natural direction
@@ -14,6 +16,8 @@
  * @property {string} [zoom] the flame graph's path of ids, or the timeline's range
  * @property {string} [id] the row whose details are open
  * @property {string} [section] that row's section
+ * @property {string} [thread] the id of an open call's thread
+ * @property {string} [calls] "recording" or "recent", for the timeline
  */
 
 /** @returns {UrlState} */
@@ -51,7 +55,7 @@ function linkToRoot(root) {
  * @param {string} id
  */
 function linkToRow(section, id) {
-  return fragmentOf({ ...urlState.value, section, id });
+  return fragmentOf({ ...urlState.value, section, id, thread: "" });
 }
 
 /**

@@ -19,7 +19,8 @@ const SPECIAL = new Map(
 );
 
 function App() {
-  const { view: asked = "", root = "", section = "", id } = urlState.use();
+  const { view: named = "", root = "", section = "", id } = urlState.use();
+  const asked = ["recent", "recording"].includes(named) ? "timeline" : named;
   const view = LABELS.has(asked) || (asked === "root" && root) ? asked : "overview";
   return h(
     Fragment,
@@ -35,7 +36,12 @@ function App() {
         { key: view === "root" ? `root ${root}` : view, class: `view-${view}` },
         h(SPECIAL.get(view) ?? SectionView, { section: sectionNamed(view) }),
       ),
-      id && h(Details, { key: `${section} ${id}`, section, id }),
+      id &&
+        h(section === "inflight" ? OpenCallDetails : Details, {
+          key: `${section} ${id}`,
+          section,
+          id,
+        }),
     ),
   );
 }

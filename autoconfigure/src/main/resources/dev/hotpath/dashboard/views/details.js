@@ -4,7 +4,7 @@
 const NARROW_FACT = 9;
 
 function closeDetails() {
-  navigate({ section: "", id: "" });
+  navigate({ section: "", id: "", thread: "" });
 }
 
 /** @param {{section: string, id: string}} props an empty section leaves it to the endpoint */
@@ -15,27 +15,14 @@ function Details({ section, id }) {
   const listed = reports?.[1]?.[section]?.find((/** @type {Row} */ each) => each.id === id);
   const row = { ...reports?.[0].calls[0], ...listed };
   const described = sectionNamed(row.section ?? section);
-  const panel = useFocusWhileOpen();
+  const about = [
+    described && h(SectionTag, { section: described.name }),
+    row.category && h("span", { class: "tag" }, row.category),
+    row.name !== undefined && row.name !== row.id && h("code", null, row.id),
+  ];
   return h(
-    "aside",
-    { class: "details", "aria-label": "Details", ref: panel, tabIndex: -1 },
-    h(
-      "header",
-      null,
-      h(
-        "div",
-        null,
-        h("h2", null, row.name ?? id),
-        h(
-          "p",
-          { class: "muted" },
-          described && h(SectionTag, { section: described.name }),
-          row.category && h("span", { class: "tag" }, row.category),
-          row.name !== undefined && row.name !== row.id && h("code", null, row.id),
-        ),
-      ),
-      h("button", { onClick: closeDetails, "aria-label": "Close details", title: "Esc" }, "✕"),
-    ),
+    Panel,
+    { title: row.name ?? id, about },
     !reports
       ? h(Loading, null)
       : row.id === undefined
@@ -44,6 +31,21 @@ function Details({ section, id }) {
             hint: "None of its calls has ended in the time that these figures cover.",
           })
         : h(Parts, { row, columns: described?.tables[0].columns ?? [] }),
+  );
+}
+
+/** @param {{title: string, about: preact.ComponentChildren, children?: preact.ComponentChildren}} props */
+function Panel({ title, about, children }) {
+  return h(
+    "aside",
+    { class: "details", "aria-label": "Details", ref: useFocusWhileOpen(), tabIndex: -1 },
+    h(
+      "header",
+      null,
+      h("div", null, h("h2", null, title), h("p", { class: "muted" }, about)),
+      h("button", { onClick: closeDetails, "aria-label": "Close details", title: "Esc" }, "✕"),
+    ),
+    children,
   );
 }
 
@@ -79,7 +81,12 @@ function Parts({ row, columns }) {
     part("Depth over time", depths, () => h(DepthOverTime, { history: depths })),
     part("Callers", row.callers, (rows) => links("Caller", rows)),
     part("Callees", row.callees, (rows) => links("Callee", rows)),
-    part("Slowest calls", row.slowest, (calls) => h(CallList, { calls })),
+    part("Slowest calls", row.slowest?.slice(0, page.mostSlowest), (calls) =>
+      h(CallList, { calls }),
+    ),
+    part("The slowest call of each other period", row.slowest?.slice(page.mostSlowest), (calls) =>
+      h(CallList, { calls }),
+    ),
     part("Logged values", row.values, (values) => h(ValueList, { values })),
     part("Recent calls", row.recent, (calls) => h(CallList, { calls })),
   );

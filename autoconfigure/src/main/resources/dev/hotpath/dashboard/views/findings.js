@@ -1,10 +1,47 @@
 // What to change, the most costly first.
 
+const NAMED_ROOTS = 3;
+
+const AFFECTED_COLUMNS = [
+  column("Root", "TEXT", "name"),
+  column("Lost", "NANOS", "lostNs"),
+  column("Only a victim", "FLAG", "victim"),
+];
+
+const HOLDER_COLUMNS = [
+  column("Holder", "TEXT", "name"),
+  column("Held while others waited", "NANOS", "blockingNs"),
+  column("Share", "PERCENT", "percent"),
+  column("Line", "TEXT", "location"),
+];
+
 function FindingsView() {
   const report = useReports([{ section: "findings" }])?.[0];
   const { filter = "" } = urlState.use();
   /** @param {Row} finding */
-  const matches = ({ kind, message }) => isNamed({ name: `${kind} ${message}` }, filter);
+  const matches = ({
+    kind,
+    subject,
+    message,
+    location: line,
+    roots = [],
+    callPath = [],
+    sites = [],
+  }) =>
+    isNamed(
+      {
+        name: [
+          kind,
+          subject,
+          message,
+          line,
+          ...roots,
+          ...callPath,
+          ...sites.map((/** @type {Row} */ site) => site.location),
+        ].join("\n"),
+      },
+      filter,
+    );
   const findings = report?.findings?.filter(matches);
   return h(
     Fragment,
@@ -19,29 +56,59 @@ function FindingsView() {
       : findings?.length
         ? h(Findings, { findings })
         : report.findings?.length
-          ? h(Empty, { title: `No finding contains “${filter}”` })
+          ? h(Empty, { title: `No finding contains “${filter.trim()}”` })
           : h(NoRows, { section: "findings", rows: findings }),
   );
 }
 
-/** @param {{findings: Row[]}} props */
-function Findings({ findings }) {
-  return h("ol", { class: "card findings" }, findings.map(findingOf));
+/**
+ * The findings in which a root loses time or holds connections, the most costly for it first.
+ * @param {string} root its name
+ * @param {Row[]} findings
+ */
+function findingsOf(root, findings) {
+  return findings
+    .filter(({ roots, holders }) => roots?.includes(root) || holders?.some(isOf(root)))
+    .sort(
+      (a, b) =>
+        Number(a.accepted ?? 0) - Number(b.accepted ?? 0) || lostBy(root, b) - lostBy(root, a),
+    );
 }
 
-/** @param {Row} finding */
-function findingOf({
-  kind,
-  subject,
-  location: line,
-  lostNs,
-  percent: share,
-  message,
-  remedy,
-  roots,
-}) {
+/** @param {string} root */
+function isOf(root) {
+  return (/** @type {Row} */ row) => row.root === root;
+}
+
+/**
+ * @param {string} root
+ * @param {Row} finding
+ * @returns {number}
+ */
+function lostBy(root, { byRoot }) {
+  return byRoot?.find(isOf(root))?.lostNs ?? 0;
+}
+
+/** @param {{findings: Row[], root?: Row}} props with a root, each finding shows that root's part */
+function Findings({ findings, root }) {
+  return h(
+    "ol",
+    { class: "card findings" },
+    findings.map((finding) =>
+      h(Finding, { key: `${finding.kind} ${finding.cause}`, finding, root }),
+    ),
+  );
+}
+
+/** @param {{finding: Row, root?: Row}} props */
+function Finding({ finding, root }) {
+  const { kind, subject, location: line, message, remedy } = finding;
+  const [open, setOpen] = useState(false);
   /** @type {string[]} */
-  const slowed = roots ?? [];
+  const slowed = finding.roots ?? [];
+  const lostNs = root ? lostBy(root.name, finding) : finding.lostNs;
+  const share = root ? (100 * lostNs) / root.totalNs : finding.percent;
+  const unnamed = slowed.length - NAMED_ROOTS;
   return h(
     "li",
     null,
@@ -49,7 +116,12 @@ function findingOf({
       "div",
       { class: "lost" },
       h("strong", null, duration(lostNs)),
-      h("span", { class: "muted" }, share === undefined ? "lost" : `${percent(share)} of all time`),
+      h(
+        "span",
+        { class: "muted" },
+        share <= 100 ? `${percent(share)} of ${root ? "this root" : "all time"}` : "lost",
+      ),
+      finding.samples > 0 && h("span", { class: "muted" }, counted(finding.samples, "sample")),
     ),
     h(
       "div",
@@ -59,14 +131,65 @@ function findingOf({
         null,
         !slowed.includes(subject) && h("span", { class: "name" }, withoutColumns(subject)),
         slowed
-          .slice(0, 3)
+          .slice(0, NAMED_ROOTS)
           .map((name) => h("a", { class: "name link", href: linkToRoot(name) }, name)),
-        slowed.length > 3 && h("span", { class: "muted" }, `and ${slowed.length - 3} more`),
+        unnamed > 0 &&
+          h(
+            "button",
+            { "aria-expanded": open, onClick: () => setOpen(!open) },
+            `and ${unnamed} more`,
+          ),
         h("span", { class: "tag" }, kind),
+        finding.accepted &&
+          h("span", { class: "tag", title: "profiling.findings.accepted matches it" }, "accepted"),
       ),
+      root &&
+        lostNs < 0.999 * finding.lostNs &&
+        h(
+          "p",
+          { class: "muted" },
+          `This root loses ${duration(lostNs)} of the ${duration(finding.lostNs)} that this cause costs in all. The text describes the whole cause.`,
+        ),
       h("p", null, line ? aroundLocation(message, line) : message),
       h("p", { class: "muted" }, remedy),
+      finding.callPath?.length > 1 && h(CallPath, { finding }),
+      finding.sites?.length > 0 && h(Sites, { sites: finding.sites }),
+      (slowed.length > 1 || finding.holders?.length > 0) && h(Involved, { finding, open, setOpen }),
     ),
+  );
+}
+
+/** @param {{finding: Row, open: boolean, setOpen: (open: boolean) => void}} props */
+function Involved({ finding: { byRoot = [], victims, holders = [] }, open, setOpen }) {
+  /** @param {Event} event */
+  const onToggle = (event) => setOpen(/** @type {HTMLDetailsElement} */ (event.target).open);
+  const andHolders = holders.length > 0 ? ` and ${counted(holders.length, "holder")}` : "";
+  return h(
+    "details",
+    { open, onToggle },
+    h("summary", null, `Show ${counted(byRoot.length, "affected root")}${andHolders}`),
+    open &&
+      byRoot.length > 0 &&
+      h(Table, {
+        label: "Affected roots",
+        section: "routes",
+        columns: AFFECTED_COLUMNS,
+        rows: byRoot.map((/** @type {Row} */ { root, lostNs }) => ({
+          name: root,
+          lostNs,
+          victim: victims?.includes(root),
+        })),
+        bar: "lostNs",
+      }),
+    open &&
+      holders.length > 0 &&
+      h(Table, {
+        label: "Holders",
+        section: "",
+        columns: HOLDER_COLUMNS,
+        rows: holders,
+        linkOf: ({ root }) => (root ? linkToRoot(root) : linkToView("connections")),
+      }),
   );
 }
 

@@ -30,11 +30,14 @@ function FlameView() {
   );
 }
 
-/** @param {{roots: Row[], whole: string, leastNs?: number}} props `whole` names the top frame */
-function Flame({ roots, whole: name, leastNs = 0 }) {
+/**
+ * @param {{roots: Row[], whole: string, leastNs?: number, children?: preact.ComponentChildren}} props
+ *   `whole` names the top frame
+ */
+function Flame({ roots, whole: name, leastNs = 0, children }) {
   const { zoom, filter = "" } = urlState.use();
   const [pointed, setPointed] = useState("");
-  const totalNs = roots.reduce((sum, row) => sum + row.totalNs, 0);
+  const totalNs = sumOf(roots, "totalNs");
   const above = descend({ name, totalNs, children: roots }, pathOf(zoom));
   const top = above[above.length - 1];
   const frames = [...above, ...framesBelow(top, top.row.totalNs, leastNs)];
@@ -48,7 +51,10 @@ function Flame({ roots, whole: name, leastNs = 0 }) {
     const { row, path, left, width } = frame;
     const key = keyOf(frame);
     const found = filter && (path.length > 0 && isNamed(row, filter) ? "match" : "faded");
-    const tone = found || (path.length === 0 || path.length < top.path.length ? "faded" : "");
+    const tone =
+      (row.marked && "marked") ||
+      found ||
+      (path.length === 0 || path.length < top.path.length ? "faded" : "");
     const style = {
       left: `${left * 100}%`,
       width: `${width * 100}%`,
@@ -64,12 +70,12 @@ function Flame({ roots, whole: name, leastNs = 0 }) {
         // Tab passes the graph in one step, and the arrow keys move within it.
         tabIndex: frame === top ? 0 : -1,
         onKeyDown: (/** @type {KeyboardEvent} */ event) => moveInFlame(event, frame, frames),
-        title: `${row.name}\n${ofAll(row.totalNs)}`,
+        title: `${row.location ?? row.name}\n${ofAll(row.totalNs)}`,
         onClick: () => navigate({ zoom: path.length > 0 ? key : "" }),
         onFocus: () => setPointed(key),
         onMouseEnter: () => setPointed(key),
       },
-      h("span", null, isSampled(row) ? withoutPackage(row.name) : row.name),
+      h("span", null, isSampled(row) ? frameLabel(row) : row.name),
     );
   };
 
@@ -79,7 +85,10 @@ function Flame({ roots, whole: name, leastNs = 0 }) {
     h(
       "div",
       { class: "readout" },
-      h(RowName, { row: isSampled(told) ? { name: told.name } : told, section: "functions" }),
+      h(RowName, {
+        row: isSampled(told) ? { name: told.location ?? told.name } : told,
+        section: "functions",
+      }),
       h(
         "span",
         null,
@@ -98,6 +107,7 @@ function Flame({ roots, whole: name, leastNs = 0 }) {
     ),
     filter &&
       h("p", { class: "foot", role: "status" }, `Matching: ${ofAll(matchingNs(roots, filter))}`),
+    children,
   );
 }
 
@@ -171,12 +181,9 @@ function packageHue(name) {
   return /^(?:java|jdk|sun)\./.test(name) ? 210 : hash(name.split(".", 2).join()) % 360;
 }
 
-/**
- * @param {Row} row
- * @returns {string}
- */
-function stepTo(row) {
-  return row.id ?? row.name;
+/** @param {Row} row */
+function frameLabel({ name, line }) {
+  return withoutColumns(withoutPackage(name)) + (line === undefined ? "" : `:${line}`);
 }
 
 /**

@@ -3,17 +3,6 @@
 const FLAME =
   "M13 1c1 5-6 7-6 12-1-1-2-2-2-4-2 2-2 4-2 6a9 8 0 0 0 18 0c0-4-2-6-3-7 0 2-1 3-2 3 1-4 0-8-3-10z";
 
-const DOWNLOADS = [
-  ["html", "html", "This dashboard, to open anywhere"],
-  ["snapshot", "snapshot.json", "Snapshot, to merge and compare"],
-  ["json-pretty", "json", "JSON"],
-  ["csv", "csv", "CSV"],
-  ["table", "txt", "Text tables"],
-  ["svg", "svg", "Flame graph"],
-  ["folded", "folded", "Folded stacks"],
-  ["trace", "trace.json", "Timeline, as Trace Events"],
-];
-
 function Header() {
   const report = latest.use();
   return h(
@@ -51,50 +40,48 @@ function coverageOf(report) {
   return `${period(report.spanNs ?? report.elapsedNs)} up to ${end}`;
 }
 
-/** @param {ReportJson} report */
-function readAt(report) {
-  return Date.parse(report.startedAt) + report.elapsedNs / 1e6;
-}
-
 /** @param {{report: ReportJson}} props */
 function Controls({ report }) {
   const { window: asked = "" } = urlState.use();
-  const window = page.windows.includes(asked) ? asked : "";
-  const follows = autoRefresh.use();
-  const offline = Boolean(loadError.use());
-  const toggle = () => {
-    autoRefresh.set(!follows);
-    refresh();
-  };
+  const still = held.use();
+  const window = still ? (still.report.window ?? "") : page.windows.includes(asked) ? asked : "";
+  const offline = failures.use().size > 0;
+  const busy = holding.use();
+  // The effect of these controls could not be seen in held figures.
+  const disabled = busy || Boolean(still);
+  const state = still ? "Held" : busy ? "Holding…" : offline ? "Offline" : "Live";
   return h(
     "div",
     { class: "tools" },
     h(
       "button",
       {
-        class: `pulse ${offline ? "offline" : follows ? "live" : ""}`,
-        title: follows ? "Hold the figures on screen still" : "Refresh the figures again",
-        onClick: toggle,
+        class: `pulse ${disabled ? "" : state.toLowerCase()}`,
+        title: still ? "Refresh the figures again" : "Hold the figures of every view still",
+        disabled: busy,
+        onClick: () => (still ? goLive() : hold(window)),
       },
-      offline ? "Offline" : follows ? "Live" : "Held",
+      state,
     ),
     h(Choice, {
       label: "Window",
       options: [...page.windows.map((key) => [key, key]), ["", "All"]],
       value: window,
+      disabled,
       onPick: (key) => navigate({ window: key }),
     }),
     h(
       "button",
-      { onClick: () => setPaused(!report.paused), title: "Stop or start measuring" },
+      { onClick: () => setPaused(!report.paused), title: "Stop or start measuring", disabled },
       report.paused ? "Resume" : "Pause",
     ),
-    h(Reset, null),
-    h(Downloads, { application: report.application, window }),
+    h(Reset, { disabled }),
+    h(Downloads, { application: report.application, window, offline: offline && !still }),
   );
 }
 
-function Reset() {
+/** @param {{disabled: boolean}} props */
+function Reset({ disabled }) {
   const dialog = useRef(/** @type {HTMLDialogElement | null} */ (null));
   const confirm = () => {
     dialog.current?.close();
@@ -103,7 +90,7 @@ function Reset() {
   return h(
     Fragment,
     null,
-    h("button", { onClick: () => dialog.current?.showModal() }, "Reset"),
+    h("button", { onClick: () => dialog.current?.showModal(), disabled }, "Reset"),
     h(
       "dialog",
       { ref: dialog, "aria-label": "Reset the figures" },
@@ -116,52 +103,5 @@ function Reset() {
         h("button", { class: "danger", onClick: confirm }, "Reset figures"),
       ),
     ),
-  );
-}
-
-/** @param {{application: string, window: string}} props */
-function Downloads({ application, window }) {
-  const menu = useRef(/** @type {HTMLDivElement | null} */ (null));
-  return h(
-    Fragment,
-    null,
-    h("button", { popovertarget: "downloads" }, "Save"),
-    h(
-      "div",
-      { id: "downloads", popover: "auto", ref: menu, onClick: () => menu.current?.hidePopover() },
-      DOWNLOADS.map(([format, extension, text]) =>
-        h(
-          "a",
-          { href: urlOf("", { format, window }), download: `hotpath-${application}.${extension}` },
-          text,
-          h("span", { class: "muted" }, format.replace("-pretty", "")),
-        ),
-      ),
-    ),
-  );
-}
-
-/** Shows errors, and whether measuring is paused. */
-function Notices() {
-  const report = latest.use();
-  const [failure, refused] = [loadError.use(), actionError.use()];
-  const retry = autoRefresh.use() ? " Trying again…" : "";
-  return h(
-    "div",
-    { class: "notices", role: "alert" },
-    failure &&
-      h(
-        "p",
-        { class: "notice bad" },
-        `${failure} These figures are from ${timeOfDay(readAt(report))}.${retry}`,
-      ),
-    refused &&
-      h(
-        "p",
-        { class: "notice bad" },
-        refused,
-        h("button", { onClick: () => actionError.set("") }, "Dismiss"),
-      ),
-    report.paused && h("p", { class: "notice" }, "Measuring is paused: new calls are not counted."),
   );
 }

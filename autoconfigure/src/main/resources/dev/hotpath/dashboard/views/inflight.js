@@ -1,13 +1,15 @@
 // What is open right now: who waits on whom, and how far each call has come.
 
-const MOST_NOTES = 50;
-
 /** @param {{section: Section}} props */
 function InflightView({ section }) {
   const deadlocks = useReports([{ section: "deadlocks" }])?.[0].deadlocks ?? [];
+  const { paused } = latest.use();
+  const unlisted = "Calls that began while measuring was paused are not listed.";
   return h(SectionView, {
     section,
-    above: (calls) => graphOf(deadlocks, calls),
+    above: (calls) =>
+      h(Fragment, null, graphOf(deadlocks, calls), paused && h("p", { class: "muted" }, unlisted)),
+    linkOf: (call) => linkToOpenCall(call.id, call.threadId),
     below: (calls) => h(Progress, { calls }),
   });
 }
@@ -43,48 +45,5 @@ function graphOf(deadlocks, calls) {
 function threaded(calls) {
   return calls.flatMap((root) =>
     withDescendants([root]).map((call) => ({ thread: root.thread, ...call })),
-  );
-}
-
-/** @param {{calls: Row[]}} props */
-function Progress({ calls }) {
-  const noted = threaded(calls)
-    .filter((call) => call.checkpoints?.length || call.frames?.length)
-    .sort((a, b) => b.ageNs - a.ageNs)
-    .slice(0, MOST_NOTES);
-  return h(
-    Fragment,
-    null,
-    noted.length > 0 && h("h2", null, "Checkpoints and stacks"),
-    noted.length > 0 && h("div", { class: "card list" }, noted.map(noteOf)),
-  );
-}
-
-/** @param {Row} call */
-function noteOf(call) {
-  return h(
-    "details",
-    { key: `${call.threadId} ${call.name} ${childrenOf(call).length > 0}` },
-    h(
-      "summary",
-      null,
-      h("strong", { class: call.stuck ? "bad" : undefined }, duration(call.ageNs)),
-      h("span", { class: "name" }, call.name),
-      h("span", { class: "name muted" }, call.thread),
-    ),
-    h(
-      "ol",
-      { class: "checkpoints" },
-      call.checkpoints?.map((/** @type {Row} */ { name, atNs, value }) =>
-        h(
-          "li",
-          null,
-          h("span", { class: "muted" }, `+${duration(atNs)} `),
-          name,
-          value !== undefined && h("code", null, value),
-        ),
-      ),
-    ),
-    call.frames?.length > 0 && h("pre", { tabIndex: 0 }, call.frames.join("\n")),
   );
 }

@@ -3,7 +3,9 @@
 const TOP = 15;
 const TOP_FINDINGS = 3;
 const TOP_ROOTS = 10;
-const START_UP = ["<start-up>", "<runners>"];
+
+/** More rows are read than shown, because those of the application's start are set apart. */
+const SPARE_ROWS = 5;
 const TAIL = page.percentiles.includes("p99") ? ["p99"] : page.percentiles.slice(-1);
 
 const OVERVIEW_COLUMNS = [
@@ -19,55 +21,79 @@ const OVERVIEW_COLUMNS = [
 function Overview() {
   const reports = useReports([
     { section: "findings" },
-    { section: "routes", parameters: { sort: "totalNs", limit: String(TOP_ROOTS) } },
-    ...TIMED.map((section) => ({ section, parameters: { sort: "selfNs", limit: String(TOP) } })),
+    { section: "routes", parameters: { sort: "totalNs", limit: String(TOP_ROOTS + SPARE_ROWS) } },
+    ...TIMED.map((section) => ({
+      section,
+      parameters: { sort: "selfNs", limit: String(TOP + SPARE_ROWS) },
+    })),
   ]);
   const { warnings } = latest.use();
   if (!reports) {
     return h(Loading, null);
   }
   const [{ findings }, { routes = [], omitted }, ...timed] = reports;
-  const rows = timed.flatMap((report, i) =>
+  const all = timed.flatMap((report, i) =>
     (report[TIMED[i]] ?? []).map((/** @type {Row} */ row) => ({ ...row, section: TIMED[i] })),
   );
-  const roots = [...routes].sort(by(["totalNs"])).slice(0, TOP_ROOTS);
-  const allRoots = routes.length + (omitted?.routes ?? 0);
+  /** @type {Row[]} */
+  const ordered = [...routes].sort(by(["totalNs"]));
+  const startUp = ordered.filter((root) => root.runsOnce);
+  const roots = ordered.filter((root) => !root.runsOnce).slice(0, TOP_ROOTS);
+  const hasMore = ordered.length - startUp.length > roots.length || omitted?.routes > 0;
+  // The statements of the start-up share one row, which has their root's name.
+  const once = [...startUp, ...all.filter((row) => row.runsOnce)].map((root) => root.name);
+  const rows = all.filter((row) => !once.includes(row.name));
   const notices = warnings.length > 0 && h(Warnings, { key: "warnings", warnings });
   const stopped = warnings.some(({ kind }) => SEVERE.includes(kind));
-  if (rows.length === 0) {
-    return h(Fragment, null, notices, h(FirstSteps, null));
-  }
-  const onlyStarted =
-    isLive && !findings?.length && rows.every(({ name }) => START_UP.includes(name));
+  const idle = rows.length === 0 && !findings?.length;
   return h(
     Fragment,
     null,
     stopped && notices,
-    onlyStarted ? h(FirstSteps, null) : findings && h(TopFindings, { findings }),
-    !onlyStarted && roots.length > 0 && h(RootsTraffic, { roots, allRoots }),
-    roots.length > 0 &&
+    idle
+      ? h(FirstSteps, { started: startUp.length > 0 })
+      : findings && h(TopFindings, { findings }),
+    roots.length > 0 && h(RootsTraffic, { roots, hasMore }),
+    rootsBlock("Slowest roots", "Requests, jobs and messages, by their total time.", roots),
+    !stopped && notices,
+    rows.length > 0 &&
       h(
         Block,
-        { title: "Slowest roots", about: "Requests, jobs and messages, by their total time." },
-        h("ol", { class: "card rows roots", onKeyDown: moveFocus }, roots.map(rootOf)),
+        {
+          title: "Where the time goes",
+          about: "By self time, which leaves out what a call spent in measured callees.",
+        },
+        h(Table, {
+          label: "Most self time",
+          section: TIMED[0],
+          columns: OVERVIEW_COLUMNS,
+          rows,
+          sort: { path: ["selfNs"] },
+          limit: TOP,
+          bar: "selfNs",
+        }),
       ),
-    !stopped && notices,
+    rootsBlock(
+      "Start-up",
+      "This ran once, so the charts and the slowest roots leave it out.",
+      startUp,
+    ),
+  );
+}
+
+/**
+ * @param {string} title
+ * @param {string} about
+ * @param {Row[]} roots
+ */
+function rootsBlock(title, about, roots) {
+  return (
+    roots.length > 0 &&
     h(
       Block,
-      {
-        title: "Where the time goes",
-        about: "By self time, which leaves out what a call spent in measured callees.",
-      },
-      h(Table, {
-        label: "Most self time",
-        section: TIMED[0],
-        columns: OVERVIEW_COLUMNS,
-        rows,
-        sort: { path: ["selfNs"] },
-        limit: TOP,
-        bar: "selfNs",
-      }),
-    ),
+      { title, about },
+      h("ol", { class: "card rows roots", onKeyDown: moveFocus }, roots.map(rootOf)),
+    )
   );
 }
 
@@ -85,8 +111,8 @@ function TopFindings({ findings }) {
   );
 }
 
-/** @param {{roots: Row[], allRoots: number}} props */
-function RootsTraffic({ roots, allRoots }) {
+/** @param {{roots: Row[], hasMore: boolean}} props */
+function RootsTraffic({ roots, hasMore }) {
   const ids = roots.map(({ id }) => id).sort();
   const queries = ids.map((id) => ({ section: "calls", parameters: { section: "routes", id } }));
   const rows = useReports(queries, SELDOM)?.flatMap((report) => report.calls) ?? [];
@@ -95,11 +121,12 @@ function RootsTraffic({ roots, allRoots }) {
     null,
     h(Traffic, { rows }),
     rows.length > 0 &&
-      allRoots > roots.length &&
+      hasMore &&
       h(
         "p",
         { class: "caption" },
-        `The charts cover the ${roots.length} roots below, out of ${count(allRoots)}.`,
+        `The charts cover only the ${roots.length} roots below. `,
+        h("a", { class: "link", href: linkToView("routes") }, "All roots"),
       ),
   );
 }
@@ -127,11 +154,12 @@ function rootOf({ id, name, calls, totalNs, percentiles, activities = [] }) {
   );
 }
 
-function FirstSteps() {
-  if (!isLive) {
+/** @param {{started: boolean}} props whether the report has the start-up */
+function FirstSteps({ started }) {
+  if (!isLive || held.value) {
     return h(Empty, {
-      title: "No call is in this report",
-      hint: "Use the application, then save the report again.",
+      title: started ? "Only the start-up is in this report" : "No call is in this report",
+      hint: `Use the application, then ${isLive ? "go live" : "save the report"} again.`,
     });
   }
   const windowed = page.windows.includes(urlState.value.window ?? "");

@@ -1,7 +1,6 @@
 // One root: its findings, activities, hotspots, flame graph, statements and slow calls.
 
 const MOST_HOTSPOTS = 6;
-const MOST_SLOW_CALLS = 8;
 
 const OUTGOING_COLUMNS = [
   column("Name", "TEXT", "name"),
@@ -12,35 +11,60 @@ const OUTGOING_COLUMNS = [
 
 function RootView() {
   const { root = "" } = urlState.use();
-  const sections = ["routes", "functions", "findings", "hotspots", "tree"];
-  const reports = useReports(
-    sections.map((section) => ({ section, parameters: { filter: root } })),
-  );
-  /** @type {Row[][]} */
-  const [routes, functions, findings, hotspots, tree] = sections.map(
-    (section, i) => reports?.[i][section] ?? [],
-  );
+  const reports = useReports([
+    { section: "routes", parameters: { filter: root } },
+    { section: "functions", parameters: { filter: root } },
+    // No filter, because a root that drains a pool need not be among those that lose time.
+    { section: "findings" },
+  ]);
+  if (!reports) {
+    return h(Loading, null);
+  }
+  const [{ routes = [], omitted }, { functions = [] }, { findings = [] }] = reports;
   // A measured call that runs outside any request has samples of its own.
   const row = [...routes, ...functions].find(({ name }) => name === root);
   if (!row) {
-    const hint = `No call of “${root}” has ended in the time that these figures cover.`;
-    return reports ? h(Empty, { title: "No such root", hint }) : h(Loading, null);
+    return isLive && omitted?.routes ? h(Loading, null) : h(RootWithoutFigures, { root });
   }
   return h(Root, {
     row,
     section: routes.includes(row) ? "routes" : "functions",
-    findings: findings.filter((finding) => finding.roots?.includes(root)),
-    hotspots: hotspots.filter((hotspot) => hotspot.root === root),
-    outgoing: outgoingOf(row, tree),
+    findings: findingsOf(root, findings),
   });
 }
 
-/** @param {{row: Row, section: string, findings: Row[], hotspots: Row[], outgoing: Row[]}} props */
-function Root({ row, section, findings, hotspots, outgoing }) {
+/** @param {{root: string}} props */
+function RootWithoutFigures({ root }) {
+  const report = useReports([{ section: "inflight" }])?.[0];
+  const calls = withDescendants(report?.inflight ?? []).filter(({ name }) => name === root);
+  const hint = `No call of “${root}” has ended in the time that these figures cover.`;
+  if (calls.length === 0) {
+    return report ? h(Empty, { title: "No such root", hint }) : h(Loading, null);
+  }
+  return h(
+    Fragment,
+    null,
+    h(Heading, { title: root, about: hint }),
+    h(Block, { title: "Open calls" }, h(OpenCalls, { calls })),
+  );
+}
+
+/** @param {{row: Row, section: string, findings: Row[]}} props */
+function Root({ row, section, findings }) {
+  const reports = useReports(
+    ["hotspots", "tree"].map((name) => ({ section: name, parameters: { filter: row.name } })),
+  );
+  /** @type {Row[]} */
+  const hotspots = (reports?.[0].hotspots ?? []).filter(
+    (/** @type {Row} */ each) => each.root === row.name,
+  );
+  const { hotspot: chosen } = urlState.use();
+  const hotspot = hotspots.find((each) => hotspotKey(each) === chosen);
+  const outgoing = outgoingOf(row, reports?.[1].tree ?? []);
   /** @type {Row[]} */
   const details =
     useReports([{ section: "calls", parameters: { section, id: row.id } }])?.[0].calls ?? [];
-  const slowest = details[0]?.slowest?.slice(0, MOST_SLOW_CALLS) ?? [];
+  const slowest = details[0]?.slowest?.slice(0, page.mostSlowest) ?? [];
   const figures = [
     counted(row.calls, "call"),
     row.errors > 0 && counted(row.errors, "error"),
@@ -63,7 +87,8 @@ function Root({ row, section, findings, hotspots, outgoing }) {
       { title: row.name, about: figures.filter(Boolean).join(" · ") },
       h("a", { class: "link", href: linkToRow(section, row.id) }, "Histogram and recent calls"),
     ),
-    findings.length > 0 && h(Findings, { findings }),
+    row.limitedByBudget && h(LimitedByBudget, null),
+    findings.length > 0 && h(Findings, { findings, root: row }),
     row.activities &&
       h(
         "div",
@@ -73,16 +98,26 @@ function Root({ row, section, findings, hotspots, outgoing }) {
       ),
     h(
       Block,
-      { title: "Hotspots", about: "Choose one to find it in the flame graph.", tools: more },
+      {
+        title: "Hotspots",
+        about: "Choose one to find it in the flame graph.",
+        tools: [more, !row.limitedByBudget && h(SampleButton, null)],
+      },
       hotspots.length > 0
         ? h(
             "ol",
             { class: "card rows hotspots", onKeyDown: moveFocus },
             hotspots.slice(0, MOST_HOTSPOTS).map(hotspotOf),
           )
-        : h("p", { class: "card foot" }, sectionNamed("hotspots")?.whenEmpty),
+        : reports
+          ? h("p", { class: "card foot" }, sectionNamed("hotspots")?.whenEmpty)
+          : h(Loading, null),
     ),
-    h(Block, { title: "Flame graph", tools: h(StackFilters, null) }, h(Stacks, { root: row.name })),
+    h(
+      Block,
+      { title: "Flame graph", tools: h(StackFilters, null) },
+      h(Stacks, { root: row.name, hotspot }),
+    ),
     outgoing.length > 0 &&
       h(
         Block,
@@ -97,24 +132,40 @@ function Root({ row, section, findings, hotspots, outgoing }) {
         }),
       ),
     slowest.length > 0 && h(Block, { title: "Slowest calls" }, h(CallList, { calls: slowest })),
-    h(Traffic, { rows: details }),
+    !row.runsOnce && h(Traffic, { rows: details }),
   );
 }
 
 /** @param {Row} hotspot */
-function hotspotOf({ name, activity, location: line, call, estimatedNs, percent: share, samples }) {
+function hotspotOf(hotspot) {
+  const { name, activity, location: line, call, estimatedNs, percent: share, samples } = hotspot;
   const frame = line?.replace(/\(.*/, "") ?? call ?? "";
-  const reveal = () => document.querySelector("[aria-label='Flame graph']")?.scrollIntoView();
+  const key = hotspotKey(hotspot);
+  // Any of the graph's other settings could hide the hotspot.
+  const href = fragmentOf({
+    ...urlState.value,
+    hotspot: key,
+    filter: "",
+    zoom: "",
+    slow: "",
+    min: "",
+  });
+  // The graph scrolls by itself when another hotspot is chosen, but not for the same one.
+  const onClick = () => setTimeout(revealHotspot);
   return h(
     "li",
     null,
     h(
       "a",
-      { href: fragmentOf({ ...urlState.value, filter: frame, zoom: "" }), onClick: reveal },
+      { href, onClick, "aria-current": key === urlState.value.hotspot },
       h(
         "div",
         null,
-        h("strong", { title: call }, line ? withoutPackage(call ?? frame) : name),
+        h(
+          "strong",
+          { title: call },
+          line ? withoutColumns(hotspot.target ?? withoutPackage(call ?? frame)) : name,
+        ),
         line && h("code", { class: "location" }, line),
       ),
       activityLabel(activity),

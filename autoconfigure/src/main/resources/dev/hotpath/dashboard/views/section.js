@@ -5,13 +5,15 @@ const PAGE_ROWS = 200;
 /**
  * @typedef {object} SectionProps
  * @property {Section} section
- * @property {(rows: Row[]) => preact.ComponentChildren} [above] drawn from the same rows
+ * @property {(rows: Row[]) => preact.ComponentChildren} [above] drawn from the same rows, even if there are none
  * @property {(rows: Row[]) => preact.ComponentChildren} [below]
+ * @property {(row: Row) => string} [linkOf]
  */
 
 /** @param {SectionProps} props */
-function SectionView({ section, above, below }) {
-  const { table, sort: sortKey, reverse, filter = "" } = urlState.use();
+function SectionView({ section, above, below, linkOf }) {
+  const { table, sort: sortKey, reverse, filter: typed = "" } = urlState.use();
+  const filter = typed.trim();
   const [page, setPage] = useState(0);
   useLayoutEffect(() => setPage(0), [table, sortKey, reverse, filter]);
   const layout = section.tables[Number(table)] ?? section.tables[0];
@@ -41,7 +43,6 @@ function SectionView({ section, above, below }) {
     return h(
       Fragment,
       null,
-      above?.(all),
       h(Table, {
         label: layout.title,
         section: section.name,
@@ -52,6 +53,7 @@ function SectionView({ section, above, below }) {
         limit: PAGE_ROWS,
         page,
         onSort,
+        linkOf,
         omitted: report.omitted?.[section.name],
         onPage: setPage,
       }),
@@ -74,6 +76,7 @@ function SectionView({ section, above, below }) {
         }),
       h(Filter, { label: "Filter by name" }),
     ),
+    report && above?.(all),
     body(),
   );
 }

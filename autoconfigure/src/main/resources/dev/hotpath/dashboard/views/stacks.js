@@ -16,6 +16,7 @@ function StacksView() {
       { title: labelOf("stacks"), about: "Width is time, estimated from samples." },
       h(Select, { label: "Root", setting: "root", none: "All roots", values: names.sort() }),
       h(StackFilters, null),
+      h(SampleButton, null),
     ),
     h(Stacks, { root }),
   );
@@ -34,6 +35,15 @@ function StackFilters() {
       value: urlState.use().slow === "true" ? "true" : "",
       onPick: (slow) => navigate({ slow, zoom: "" }),
     }),
+    h(Choice, {
+      label: "Library frames",
+      options: [
+        ["", "Fold libraries"],
+        ["true", "All frames"],
+      ],
+      value: urlState.use().libraries === "true" ? "true" : "",
+      onPick: (libraries) => navigate({ libraries, zoom: "" }),
+    }),
     h(Select, {
       label: "Smallest frame",
       setting: "min",
@@ -45,21 +55,33 @@ function StackFilters() {
   );
 }
 
-/** @param {{root: string}} props empty for all roots */
-function Stacks({ root }) {
+/** @param {{root: string, hotspot?: Row}} props the root is empty for all roots */
+function Stacks({ root, hotspot }) {
   const slow = urlState.use().slow === "true" ? "true" : "";
-  return h(StacksOf, { key: `${slow} ${root}`, root, slow });
+  return h(StacksOf, { key: `${slow} ${root}`, root, slow, hotspot });
 }
 
-/** @param {{root: string, slow: string}} props */
-function StacksOf({ root, slow }) {
-  const { min = "" } = urlState.use();
+/** @param {{root: string, slow: string, hotspot?: Row}} props */
+function StacksOf({ root, slow, hotspot }) {
+  const { min = "", filter = "", libraries } = urlState.use();
   // The root is picked here, because one with no samples yet is no error.
   const report = useReports([
     { section: "stacks", parameters: { filter: root, slow, sort: "name" } },
   ])?.[0];
   /** @type {Row[] | undefined} */
-  const roots = report?.stacks?.filter((/** @type {Row} */ row) => !root || row.name === root);
+  const stacks = report?.stacks;
+  const chosen = hotspot && hotspotKey(hotspot);
+  const roots = useMemo(
+    () =>
+      stacks
+        ?.filter((row) => !root || row.name === root)
+        .map((row) => (hotspot ? withHotspotMarked(row, hotspot) : row))
+        .map((row) => (libraries === "true" ? row : withLibrariesFolded(row, filter.trim()))),
+    [stacks, chosen, libraries, filter],
+  );
+  const foundNs = hotspot ? markedNs(roots ?? []) : 0;
+  const found = foundNs > 0;
+  useEffect(revealHotspot, [chosen, found, libraries]);
   if (!report) {
     return h(Loading, null);
   }
@@ -71,7 +93,31 @@ function StacksOf({ root, slow }) {
         })
       : h(NoRows, { section: "stacks", rows: roots });
   }
-  return h(Flame, { roots, whole: "All sampled time", leastNs: nanosOf(min) });
+  return h(
+    Flame,
+    { roots, whole: "All sampled time", leastNs: nanosOf(min) },
+    hotspot &&
+      h(
+        "p",
+        { class: "foot", role: "status" },
+        found
+          ? `Marked: ${hotspot.name}, ${percent(hotspot.percent)} of all this root's time. `
+          : `None of these stacks shows ${hotspot.name}. `,
+        foundNs > 1.1 * hotspot.estimatedNs &&
+          "Its frames are wider, because they also hold other work. ",
+        h("button", { onClick: () => navigate({ hotspot: "" }) }, "Clear"),
+      ),
+  );
+}
+
+/** Scrolls to the widest frame of the chosen hotspot, or else to the text that says it has none. */
+function revealHotspot() {
+  if (urlState.value.hotspot) {
+    const [widest] = [...document.querySelectorAll(".frame.marked")].sort(
+      (a, b) => b.clientWidth - a.clientWidth,
+    );
+    (widest ?? document.querySelector(".flame .foot"))?.scrollIntoView({ block: "center" });
+  }
 }
 
 /** @param {string} text from the URL, so anything */

@@ -1,6 +1,5 @@
 // Single calls by thread, over a range of time that the reader zooms and moves.
 
-const RECORDING_SECONDS = 10;
 const LATEST_NS = 2e9;
 const SHORTEST_NS = 1000;
 
@@ -12,49 +11,87 @@ const TIMELINE_COLUMNS = [
 ];
 
 function TimelineView() {
-  const { zoom, filter = "" } = urlState.use();
-  // The calls that the reader has zoomed in on would soon be pushed out by newer ones.
-  const report = useReports([{ section: "timeline" }], zoom ? Infinity : 1)?.[0];
+  // A page that was saved during or after a recording was probably saved for its sake.
+  const { calls = isLive ? "recent" : "recording" } = urlState.use();
+  const section = calls === "recording" ? "timeline" : "recent";
+  return h(TimelineOf, { key: section, section });
+}
+
+/** @param {{section: string}} props */
+function TimelineOf({ section }) {
+  const { zoom, calls: asked, filter = "" } = urlState.use();
+  /** @param {Answer[]} answers */
+  const every = ([{ recording: known }, { [section]: calls }]) => {
+    if (section === "timeline" && known?.length) {
+      return known[0].running ? 1 : SELDOM;
+    }
+    // The calls that the reader has zoomed in on would soon be pushed out by newer ones.
+    return zoom && calls?.length ? Infinity : 1;
+  };
+  const [about, report] = useReports([{ section: "recording" }, { section }], every) ?? [];
+  useZoomUntilReset(report?.startedAt);
+  const recording = about?.recording?.[0];
+  const recorded = Boolean(recording) && section === "timeline";
+  const rows = report?.[section] ?? report?.recent;
+  const cutOff = report?.warnings?.find(
+    ({ kind, subject }) => kind === "timeline-full" && (!recording || subject === section),
+  );
+  const description = recorded
+    ? describeRecording(recording, report)
+    : about && !about.recording
+      ? "The calls that this report was saved with."
+      : "The latest and the slowest calls of each row. Only a recording has every call.";
+  const gone = "The recording is gone. One is kept for 15 minutes, or until a reset.";
   return h(
     Fragment,
     null,
     h(
       Heading,
-      {
-        title: "Timeline",
-        about: "Recent and slow calls, or every call of a recording. Drag across it to zoom in.",
-      },
-      isLive && h(RecordButton, null),
+      { title: "Timeline", about: report && description },
+      recording && h(TimelineChoice, { recording, recorded }),
+      isLive && h(RecordButton, { recording }),
       h(Filter, { label: "Search calls" }),
     ),
+    report && asked === "recording" && !recording && h("p", { class: "card notice" }, gone),
+    cutOff && h("p", { class: "card notice" }, cutOff.message),
     !report
       ? h(Loading, null)
-      : report.timeline?.length
-        ? h(Timeline, { report, zoom, filter })
-        : h(NoRows, { section: "timeline", rows: report.timeline }),
+      : rows?.length
+        ? h(Timeline, { report, rows, recorded, zoom, filter: filter.trim() })
+        : recorded
+          ? h(Empty, {
+              title:
+                recording.calls > 0
+                  ? "The recording lies before this window"
+                  : "No call was recorded",
+              hint:
+                recording.calls > 0
+                  ? "Choose a longer window."
+                  : "A recording holds the calls that end while it runs, unless measuring is paused.",
+            })
+          : h(NoRows, { section: "timeline", rows }),
   );
 }
 
-function RecordButton() {
-  const [recording, setRecording] = useState(false);
-  useEffect(() => {
-    const end = recording ? setTimeout(setRecording, RECORDING_SECONDS * 1000, false) : undefined;
-    return () => clearTimeout(end);
-  }, [recording]);
-  const record = async () => {
-    navigate({ zoom: "" });
-    setRecording(await recordTimeline(RECORDING_SECONDS));
-  };
-  return h(
-    "button",
-    { onClick: record, disabled: recording },
-    recording ? "Recording…" : `Record ${RECORDING_SECONDS} s`,
-  );
+/**
+ * A range counts from the last reset, so it means nothing after the next one.
+ * @param {string} [startedAt]
+ */
+function useZoomUntilReset(startedAt) {
+  const before = useRef(startedAt);
+  useLayoutEffect(() => {
+    if (before.current && startedAt && before.current !== startedAt) {
+      replaceUrlState({ zoom: "" });
+    }
+    before.current = startedAt ?? before.current;
+  }, [startedAt]);
 }
 
-/** @param {{report: Row, zoom?: string, filter: string}} props */
-function Timeline({ report, zoom, filter }) {
-  const { whole, range, calls } = useMemo(() => select(report.timeline, zoom), [report, zoom]);
+/** @param {{report: Row, rows: Row[], recorded: boolean, zoom?: string, filter: string}} props */
+function Timeline({ report, rows, recorded, zoom, filter }) {
+  const { range, calls } = useMemo(() => select(rows, recorded, zoom), [rows, recorded, zoom]);
+  const frozen = zoom && !recorded && isLive && !held.value;
+  const matches = filter ? rows.filter((call) => isNamed(call, filter)) : [];
   const length = range.to - range.from;
   /** @type {(text: string, label: string, from: number, to: number) => preact.ComponentChild} */
   const step = (text, label, from, to) =>
@@ -84,11 +121,22 @@ function Timeline({ report, zoom, filter }) {
       h(
         "div",
         { class: "choice" },
-        h("button", { onClick: () => onZoom(whole) }, "All"),
-        h("button", { "aria-pressed": !zoom, onClick: () => navigate({ zoom: "" }) }, "Latest"),
+        !recorded && h("button", { onClick: () => onZoom(extentOf(rows)) }, "All"),
+        h(
+          "button",
+          { "aria-pressed": !zoom, onClick: () => navigate({ zoom: "" }) },
+          recorded ? "All" : "Latest",
+        ),
       ),
-      zoom && isLive && h("span", { class: "muted" }, "Held still until you choose Latest."),
+      h(
+        "span",
+        { class: "muted" },
+        frozen
+          ? `These calls were read at ${timeOfDay(readAt(/** @type {ReportJson} */ (report)))}, and stay until you choose Latest.`
+          : "Drag across the calls to zoom in.",
+      ),
     ),
+    filter && h(Matches, { matches, range, filter }),
     h(Lanes, { calls, range, filter, onZoom, startedAt: report.startedAt }),
     calls.length > 0 && h("h2", null, "Longest calls in this range"),
     calls.length > 0 &&
@@ -99,10 +147,23 @@ function Timeline({ report, zoom, filter }) {
         rows: calls,
         sort: { path: ["wallNs"] },
         filter,
+        noMatch: `No call in this range has “${filter}” in its name.`,
         limit: 10,
         bar: "wallNs",
         action: (call) => h("button", { onClick: () => zoomTo(call) }, "Zoom to"),
       }),
+  );
+}
+
+/** @param {{matches: Row[], range: TimeRange, filter: string}} props */
+function Matches({ matches, range, filter }) {
+  const outside = matches.filter((call) => !overlaps(call, range)).length;
+  const found = `“${filter}” is in the name of ${counted(matches.length, "call")}`;
+  return h(
+    "p",
+    { class: "tools", role: "status" },
+    outside > 0 ? `${found}, with ${count(outside)} outside this range.` : `${found}.`,
+    outside > 0 && h("button", { onClick: () => onZoom(extentOf(matches)) }, "Show all matches"),
   );
 }
 
@@ -118,17 +179,32 @@ function onZoom({ from, to }) {
 }
 
 /**
+ * Without a zoom, the range is the whole of a recording, or the last moments of the recent calls.
  * @param {Row[]} all
+ * @param {boolean} recorded
  * @param {string} [zoom] from the URL, so anything
  */
-function select(all, zoom = "") {
-  const first = all.reduce((least, call) => Math.min(least, call.startNs), Infinity);
-  const last = all.reduce((most, call) => Math.max(most, call.startNs + call.wallNs), first + 1);
+function select(all, recorded, zoom = "") {
+  const whole = extentOf(all);
   const [from, to] = zoom.split("_").map(Number);
   const range =
     Number.isFinite(to - from) && from < to
       ? { from, to }
-      : { from: Math.max(first, last - LATEST_NS), to: last };
-  const calls = all.filter((c) => c.startNs <= range.to && c.startNs + c.wallNs >= range.from);
-  return { whole: { from: first, to: last }, range, calls };
+      : { from: recorded ? whole.from : Math.max(whole.from, whole.to - LATEST_NS), to: whole.to };
+  return { range, calls: all.filter((call) => overlaps(call, range)) };
+}
+
+/** @param {Row[]} calls */
+function extentOf(calls) {
+  const from = calls.reduce((least, call) => Math.min(least, call.startNs), Infinity);
+  const to = calls.reduce((most, call) => Math.max(most, call.startNs + call.wallNs), from + 1);
+  return { from, to };
+}
+
+/**
+ * @param {Row} call
+ * @param {TimeRange} range
+ */
+function overlaps({ startNs, wallNs }, { from, to }) {
+  return startNs <= to && startNs + wallNs >= from;
 }

@@ -64,13 +64,16 @@ function Filter({ label }) {
   });
 }
 
-/** @param {{label: string, options: string[][], value: string, onPick: (value: string) => void}} props */
-function Choice({ label, options, value, onPick }) {
+/**
+ * @param {{label: string, options: string[][], value: string, disabled?: boolean,
+ *   onPick: (value: string) => void}} props
+ */
+function Choice({ label, options, value, disabled, onPick }) {
   return h(
     "div",
     { class: "choice", role: "group", "aria-label": label },
     options.map(([key, text]) =>
-      h("button", { "aria-pressed": key === value, onClick: () => onPick(key) }, text),
+      h("button", { "aria-pressed": key === value, disabled, onClick: () => onPick(key) }, text),
     ),
   );
 }
@@ -94,42 +97,32 @@ function NoRows({ section, rows }) {
 }
 
 function Loading() {
-  return h(Empty, { title: loadError.use() ? "No figures have arrived" : "Loading…" });
+  return failures.use().size > 0
+    ? h(Empty, {
+        title: "No figures have arrived",
+        hint: "These had not been read when the application stopped answering. The views that you opened before still have their figures.",
+      })
+    : h(Empty, { title: "Loading…" });
 }
 
 /**
  * A row's name, which opens its root or its details.
- * @param {{row: Row, section: string}} props the section, unless the row names its own
+ * @param {{row: Row, section: string, text?: string, href?: string}} props the section, unless the
+ *   row names its own
  */
-function RowName({ row, section }) {
+function RowName({ row, section, text = withoutColumns(String(row.name)), href }) {
   const home = row.section ?? section;
   // A name that must wrap does so before its method, or within its path.
-  const text = withoutColumns(String(row.name))
+  const parts = text
     .split(/(?<=^[a-z]\w*\.|\w\/)(?=[\w{])/i)
     .flatMap((part, i) => (i === 0 ? [part] : [h("wbr", null), part]));
   // A route and a hotspot lead to the root's own view.
   const root = home === "routes" ? row.name : home === "hotspots" ? row.root : undefined;
-  const href = root ? linkToRoot(root) : row.id !== undefined && linkToRow(home, row.id);
-  return href
-    ? h("a", { class: "name", href, title: row.id ?? row.location }, text)
-    : h("span", { class: "name", title: row.name }, text);
-}
-
-/**
- * Leaves out most of a long list of columns, which would push a query's table out of view.
- * @param {string} name
- */
-function withoutColumns(name) {
-  if (!/^select /i.test(name)) return name;
-  let depth = 0;
-  for (const { 0: part, index } of name.matchAll(/"[^"]*"|[()]| from /gi)) {
-    if (part === "(") depth++;
-    else if (part === ")") depth--;
-    else if (depth === 0 && part.startsWith(" ")) {
-      return index > 60 ? `${[...name].slice(0, 24).join("")}…${name.slice(index)}` : name;
-    }
-  }
-  return name;
+  const target =
+    href ?? (root ? linkToRoot(root) : row.id !== undefined && linkToRow(home, row.id));
+  return target
+    ? h("a", { class: "name", href: target, title: row.id ?? row.location }, parts)
+    : h("span", { class: "name", title: row.name }, parts);
 }
 
 /** @param {{section: string}} props */

@@ -20,6 +20,8 @@
  * @property {number} [omitted] how many more rows the source left out
  * @property {(page: number) => void} [onPage] offered when the limit leaves rows out
  * @property {(row: Row) => preact.ComponentChild} [action] ends each row
+ * @property {(row: Row) => string} [linkOf] where a row leads, if not to its figures
+ * @property {preact.ComponentChild} [noMatch] what to say if the filter leaves no row
  * @property {string} [bar] a column's path, to draw against the largest value in it
  */
 
@@ -57,6 +59,7 @@ function Table(props) {
   );
   const nested = rows.some((row) => childrenOf(row).length > 0);
   const cells = columns.map((each) => cellsOf(each, lines, props.bar));
+  const texts = shortNames(lines.map(({ row }) => String(row.name)));
 
   /** @param {Line} line */
   const name = ({ row, key, depth }) => {
@@ -69,7 +72,12 @@ function Table(props) {
         "div",
         { class: "label", style: depth > 0 ? { "--depth": depth } : undefined },
         nested && h(ExpandButton, { row, open: !closed.has(key), toggle }),
-        h(RowName, { row, section: props.section }),
+        h(RowName, {
+          row,
+          section: props.section,
+          text: texts.get(row.name),
+          href: props.linkOf?.(row),
+        }),
         row.section && row.section !== "functions" && h(SectionTag, { section: row.section }),
       ),
     );
@@ -78,7 +86,9 @@ function Table(props) {
   /** @param {Line} line */
   const tableRow = (line) => {
     const { id, section = props.section, hottest, stuck } = line.row;
-    const selected = id !== undefined && id === open.id && section === open.section;
+    const selected = props.linkOf
+      ? props.linkOf(line.row) === fragmentOf(open)
+      : id !== undefined && id === open.id && section === open.section;
     return h(
       "tr",
       {
@@ -93,7 +103,9 @@ function Table(props) {
 
   return h(
     "div",
-    { class: "card table" },
+    {
+      class: `card table${[...texts.values()].some((text) => text.length > LONG_TEXT) ? " long-names" : ""}`,
+    },
     h(
       "div",
       { class: "scroller", key: page },
@@ -113,18 +125,25 @@ function Table(props) {
         h("tbody", null, lines.map(tableRow)),
       ),
     ),
-    all.length === 0 && h("p", { class: "foot" }, `No name contains “${filter}”.`),
+    all.length === 0 && h("p", { class: "foot" }, props.noMatch ?? noMatchIn(props)),
     total > lines.length &&
+      lines.length > 0 &&
       props.onPage &&
       h(Pager, {
         page,
         size: limit,
         shown: lines.length,
         total,
-        within: isLive ? total : all.length,
+        within: isLive && failures.value.size === 0 ? total : all.length,
         onPage: props.onPage,
       }),
   );
+}
+
+/** @param {TableProps} table */
+function noMatchIn({ filter = "", omitted }) {
+  const unread = omitted ? ` ${counted(omitted, "more row")} could not be searched.` : "";
+  return `No name contains “${filter.trim()}”.${unread}`;
 }
 
 /** @param {{row: Row, open: boolean, toggle: () => void}} props */

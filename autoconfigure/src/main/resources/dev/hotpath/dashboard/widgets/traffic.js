@@ -64,24 +64,29 @@ function Traffic({ rows }) {
  */
 
 /**
- * Adds up the periods that start together. Percentiles cannot be added, so the highest is kept.
+ * Adds up the periods that overlap. They need not start together, because each root's older periods
+ * are merged from its first call of a minute to its last. Percentiles cannot be added, so the
+ * highest is kept.
  * @param {Row[]} history
  * @returns {Row[]} the oldest first
  */
 function addedUp(history) {
-  /** @type {Map<number, Row>} */
-  const sums = new Map();
-  for (const each of history.filter((candidate) => candidate.duration)) {
-    const start = Math.round(secondsOf(each));
-    const sum = sums.get(start) ?? { at: each.at, spanNs: 0, calls: 0, totalNs: 0 };
+  /** @type {Row[]} */
+  const sums = [];
+  const periods = history.filter((each) => each.duration);
+  for (const each of periods.sort((a, b) => secondsOf(a) - secondsOf(b))) {
+    const last = sums.at(-1);
+    const offsetNs = last ? 1e9 * Math.round(secondsOf(each) - secondsOf(last)) : 0;
+    const within = last && (offsetNs === 0 || offsetNs < last.spanNs);
+    const sum = within ? last : { at: each.at, spanNs: 0, calls: 0, totalNs: 0 };
     const tailNs = each.duration.percentiles.p95;
-    sums.set(start, {
-      at: sum.at,
-      spanNs: Math.max(sum.spanNs, each.spanNs),
-      calls: sum.calls + each.duration.count,
-      totalNs: sum.totalNs + each.duration.totalNs,
-      tailNs: tailNs && Math.max(sum.tailNs ?? 0, tailNs),
-    });
+    sum.spanNs = Math.max(sum.spanNs, (within ? offsetNs : 0) + each.spanNs);
+    sum.calls += each.duration.count;
+    sum.totalNs += each.duration.totalNs;
+    sum.tailNs = tailNs && Math.max(sum.tailNs ?? 0, tailNs);
+    if (!within) {
+      sums.push(sum);
+    }
   }
-  return [...sums.values()].sort((a, b) => secondsOf(a) - secondsOf(b));
+  return sums;
 }

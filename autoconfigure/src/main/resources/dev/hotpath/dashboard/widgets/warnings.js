@@ -30,5 +30,15 @@ function itemOf({ kind, subject, message }) {
     { title: subject },
     h("span", { class: SEVERE.includes(kind) ? "tag grave" : "tag" }, kind),
     method ? message.split(subject).join(method) : message,
+    kind === "sampling-budget" && h(SampleButton, null),
+    SEVERE.includes(kind) &&
+      h(
+        "a",
+        {
+          class: "link",
+          href: kind === "stuck" ? linkToOpenCall(subject) : linkToView("inflight"),
+        },
+        kind === "stuck" ? "Show its stack" : "Show who waits on whom",
+      ),
   );
 }

@@ -15,7 +15,11 @@ import dev.hotpath.internal.report.section.TreeSection;
 import dev.hotpath.testing.TestProfiler;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -79,10 +83,45 @@ class DetailsTests {
     test.call("row", 5);
 
     assertThat(durations(test.details("row", Window.ONE_MINUTE).require(CallsSection.SLOWEST)))
-        .containsExactly(70L);
+        .containsExactly(70L, 5L);
     assertThat(durations(test.details("row", null).require(CallsSection.SLOWEST)))
         .startsWith(1_000_000L)
         .endsWith(70L);
+  }
+
+  @Test
+  void everyWindowHasItsTenSlowestCalls() {
+    Random random = new Random(1);
+    List<Long> made = new ArrayList<>();
+    for (int slice = 0; slice < 120; slice++) {
+      for (int i = random.nextInt(30); i > 0; i--) {
+        // Calls get faster, so that those of a window are seldom the slowest of a longer one.
+        made.add(200_000L - 1000L * slice + random.nextInt(20_000));
+        test.call("row", made.get(made.size() - 1));
+      }
+      for (Window window : Arrays.copyOf(Window.values(), Window.values().length + 1)) {
+        Row details = test.details("row", window);
+        int calls = details.require(Fields.CALLS).intValue();
+        assertThat(durations(details.require(CallsSection.SLOWEST)).stream().limit(10))
+            .as("window %s in slice %s", window, slice)
+            .containsExactlyElementsOf(
+                made.subList(made.size() - calls, made.size()).stream()
+                    .sorted(Comparator.reverseOrder())
+                    .limit(10)
+                    .toList());
+      }
+      test.pass(Duration.ofSeconds(10));
+    }
+  }
+
+  @Test
+  void timelineSaysWhenItLeavesKeptCallsOut() {
+    IntStream.range(0, 16 * 1300).forEach(i -> test.call("row " + i / 16, 1));
+
+    ReportData full = test.read(ReadRequest.of(List.of(Sections.RECENT), null));
+
+    assertThat(full.rows(Sections.RECENT)).hasSize(20_000);
+    assertThat(full.header().warnings().get(0).message()).contains("800 more");
   }
 
   @Test

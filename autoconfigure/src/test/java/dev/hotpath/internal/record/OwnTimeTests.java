@@ -2,20 +2,22 @@ package dev.hotpath.internal.record;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import dev.hotpath.FunctionRow;
 import dev.hotpath.Guard;
-import dev.hotpath.Probe;
 import dev.hotpath.Profiler;
-import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Trace;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestProfiler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.springframework.test.util.ReflectionTestUtils;
 
 /** The profiler's own work is in no call's figures. */
 class OwnTimeTests {
@@ -57,32 +59,34 @@ class OwnTimeTests {
         .containsOnly(60_000L);
   }
 
-  /**
-   * Only the real clock sees the cost of reading CPU time. The best of many rounds is compared with
-   * itself, so a busy machine cannot fail it.
-   */
   @Test
   void readingCpuTimeAndAllocationIsNotTheCallersSelfTime() {
+    FakeClock clock = new FakeClock();
     Settings metered = new Settings("test", 2, 2000, 64, 5000, true, true);
-    Profiler profiler = TestProfiler.on(new Recorder(metered, NanoClock.SYSTEM, Trace.Lookup.NONE));
-    Probe callee = profiler.probe("callee");
-    double leastShare = 1;
-    for (int round = 0; round < 200 && leastShare >= 0.05; round++) {
-      profiler.reset();
-      try (Guard caller = profiler.guard("caller")) {
-        for (int i = 0; i < 1000; i++) {
-          try (Guard guard = callee.start()) {
-            for (long start = System.nanoTime(); System.nanoTime() - start < 4000; ) {
-              Thread.onSpinWait();
-            }
-          }
-        }
+    Recorder recorder = new Recorder(metered, clock, Trace.Lookup.NONE);
+    Profiler profiler = TestProfiler.on(recorder);
+    AtomicInteger readings = new AtomicInteger();
+    Object slowToRead =
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(),
+            new Class<?>[] {ThreadMXBean.class},
+            (proxy, method, arguments) -> {
+              clock.advance(1000);
+              return (long) readings.incrementAndGet();
+            });
+    ReflectionTestUtils.setField(recorder.stack().meter, "threads", slowToRead);
+
+    try (Guard caller = profiler.guard("caller")) {
+      clock.advance(5);
+      for (int i = 0; i < 10; i++) {
+        profiler.measure("callee", () -> clock.advance(4000));
       }
-      FunctionRow caller = profiler.report().function("caller").orElseThrow();
-      leastShare = Math.min(leastShare, (double) caller.selfNs() / caller.totalNs());
     }
 
-    assertThat(leastShare).isLessThan(0.05);
+    assertThat(readings).hasValueGreaterThanOrEqualTo(40);
+    FunctionRow caller = profiler.report().function("caller").orElseThrow();
+    assertThat(caller.selfNs()).isEqualTo(5);
+    assertThat(caller.totalNs()).isEqualTo(40_005);
   }
 
   @Test

@@ -5,8 +5,8 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FuturesSection;
-import dev.hotpath.internal.report.section.TimingFields;
 import io.micrometer.core.instrument.Counter;
 
 /** The figures of the futures that share a name. The row of streams extends it. */

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.async;
 
-import dev.hotpath.internal.instrument.proxy.InterfaceProxy;
+import dev.hotpath.internal.instrument.hook.CallHandler;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import java.lang.reflect.Method;
 import java.util.Iterator;
 import java.util.List;
@@ -69,11 +70,11 @@ public final class StreamWatch {
     }
   }
 
-  private Object wrap(Object target, InterfaceProxy.Handler handler) {
+  private Object wrap(Object target, CallHandler handler) {
     try {
       for (Class<?> type : FORWARDED) {
         if (type.isInstance(target)) {
-          return InterfaceProxy.of(type, target, handler);
+          return Wrappers.ofInterface(type, target, handler);
         }
       }
     } catch (RuntimeException | LinkageError fault) {
@@ -87,7 +88,7 @@ public final class StreamWatch {
       Object target, Method method, @Nullable Object[] arguments, @Nullable AsyncRun run)
       throws Throwable {
     try {
-      return InterfaceProxy.forward(target, method, arguments);
+      return Wrappers.forward(target, method, arguments);
     } catch (Throwable failure) {
       if (run != null) {
         run.fail(failure);
@@ -134,7 +135,7 @@ public final class StreamWatch {
   }
 
   /** An iterator or a spliterator, through which the caller pulls the items. */
-  private final class Cursor implements InterfaceProxy.Handler {
+  private final class Cursor implements CallHandler {
     private final Object cursor;
     private final StreamRun pulled;
     private boolean exhausted;

@@ -9,8 +9,10 @@ import dev.hotpath.internal.instrument.flow.PendingWork;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.Slices;
+import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.section.ExecutorAdvice;
 import dev.hotpath.internal.report.section.ExecutorsSection;
 import io.micrometer.core.instrument.Counter;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
 
 /** The row of the executors that share a name. */
 final class ExecutorFigures extends FlowRow {
@@ -57,11 +60,11 @@ final class ExecutorFigures extends FlowRow {
 
   /** Warns that a task was passed to the executor without a wrapper. */
   void warnOfComparableTask() {
-    if (!recorder.warnings().has(Executors.NOT_WATCHED, id())) {
+    if (!recorder.warnings().has(Executors.NOT_WATCHED.kind(), id())) {
       recorder
           .warnings()
           .warnForGood(
-              Executors.NOT_WATCHED,
+              Executors.NOT_WATCHED.kind(),
               id(),
               ("The Comparable tasks of the executor '%s' are left unwatched, because it may order"
                       + " its queue by them. Put @Measure or a guard in them to time them.")
@@ -71,9 +74,9 @@ final class ExecutorFigures extends FlowRow {
 
   /** Warns that the application's rejection handler may have run a task without its wrapper. */
   void warnOfRejectionHandler() {
-    if (!recorder.warnings().has(Executors.NOT_WATCHED, id())) {
+    if (!recorder.warnings().has(Executors.NOT_WATCHED.kind(), id())) {
       warn(
-          Executors.NOT_WATCHED,
+          Executors.NOT_WATCHED.kind(),
           ("The executor '%s' gave a rejected task to the application's RejectedExecutionHandler."
                   + " If the handler runs such a task or puts it back on the queue, that run is not"
                   + " counted. Put @Measure or a guard in the tasks to time them.")
@@ -118,7 +121,7 @@ final class ExecutorFigures extends FlowRow {
   protected void tick(long now) {
     Load load = load();
     depths.record(load.queued());
-    boolean backedUp = load.queued() > 0 && !load.runs().isEmpty();
+    boolean backedUp = load.queued() > 0 && !load.runs().isEmpty() && canBeFull(load);
     long ended = completed.total() + failed.total();
     boolean starved = backedUp && ended == endedAtLastTick && allAwaitQueuedTasks(load);
     endedAtLastTick = ended;
@@ -133,14 +136,35 @@ final class ExecutorFigures extends FlowRow {
               .formatted(id()));
     }
     if (secondsSaturated >= SATURATED_SECONDS) {
-      warn(
-          "pool-saturated",
-          ("The executor '%s' had no free thread for %s seconds, with %s tasks running and %s"
-                  + " waiting."
-                  + " Give it more threads, or shorten its tasks; a thread pool grows past its core"
-                  + " size only once its queue is full.")
-              .formatted(id(), SATURATED_SECONDS, load.runs().size(), load.queued()));
+      warnOfFinding("pool-saturated", "executor-saturated", describeSaturation(load));
     }
+  }
+
+  /** Where each task gets a new thread, it waits only for that thread to start. */
+  private boolean canBeFull(Load load) {
+    return pools.live().stream().anyMatch(live -> canBeFull(live.instance(), load));
+  }
+
+  private static boolean canBeFull(Object executor, Load load) {
+    if (executor instanceof SimpleAsyncTaskExecutor simple) {
+      return simple.isThrottleActive();
+    }
+    return executor instanceof ThreadPoolExecutor
+        || !(executor.getClass().getName().equals("java.util.concurrent.ThreadPerTaskExecutor")
+            || load.runs().stream().allMatch(run -> Threads.isVirtual(run.stack().thread())));
+  }
+
+  private String describeSaturation(Load load) {
+    boolean limited =
+        pools.live().stream().allMatch(live -> live.instance() instanceof SimpleAsyncTaskExecutor);
+    return "The executor '%s' %s for %s seconds, with %s tasks running and %s waiting. %s"
+        .formatted(
+            id(),
+            limited ? "was at its concurrency limit" : "had no free thread",
+            SATURATED_SECONDS,
+            load.runs().size(),
+            load.queued(),
+            limited ? ExecutorAdvice.forConcurrencyLimit(id()) : ExecutorAdvice.forPool(id()));
   }
 
   private Load load() {

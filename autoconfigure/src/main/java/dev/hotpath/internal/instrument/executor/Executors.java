@@ -1,9 +1,11 @@
 package dev.hotpath.internal.instrument.executor;
 
 import dev.hotpath.internal.instrument.flow.FlowRows;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
 import dev.hotpath.internal.instrument.queue.Queues;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -13,7 +15,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 /** Wraps executors so that their tasks are recorded. */
 public final class Executors {
 
-  static final String NOT_WATCHED = "executor-not-watched";
+  static final NotMeasured NOT_WATCHED =
+      new NotMeasured("executor-not-watched", "The executor '%s' is left unwatched");
+  static final String REMEDY = "Put @Measure or a guard in its tasks to time them.";
 
   private final Recorder recorder;
   private final FlowRows<ExecutorFigures> rows;
@@ -82,14 +86,11 @@ public final class Executors {
   }
 
   void decline(String name, String reason) {
-    recorder
-        .warnings()
-        .warnForGood(
-            NOT_WATCHED,
-            String.valueOf(name),
-            ("The executor '%s' is left unwatched, because %s. Put @Measure or a guard in its tasks"
-                    + " to time them.")
-                .formatted(name, reason));
+    NOT_WATCHED.warn(warnings(), String.valueOf(name), reason + ". " + REMEDY);
+  }
+
+  Warnings warnings() {
+    return recorder.warnings();
   }
 
   ExecutorState poolOf(String name, Object executor) {

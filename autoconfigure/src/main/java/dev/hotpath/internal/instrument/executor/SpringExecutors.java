@@ -1,25 +1,22 @@
 package dev.hotpath.internal.instrument.executor;
 
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.HookTarget;
+import dev.hotpath.internal.instrument.hook.PrivateFields;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.Advisor;
-import org.springframework.aop.framework.Advised;
-import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.aop.support.DefaultPointcutAdvisor;
-import org.springframework.beans.factory.config.InstantiationAwareBeanPostProcessor;
 import org.springframework.core.PriorityOrdered;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.SyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
+import org.springframework.core.task.TaskExecutor;
 import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
@@ -29,12 +26,13 @@ import org.springframework.util.ReflectionUtils;
  * Watches the beans that are Spring's executors and schedulers, under their bean names.
  *
  * <p>An executor stays the same object, and gets a {@link TaskDecorator} around the one it has. A
- * pooled scheduler gets a subclass proxy instead: with a decorator it would no longer remove
- * cancelled tasks from its queue, nor keep tasks that are due together in order.
+ * pooled scheduler gets a wrapper instead: with a decorator it would no longer remove cancelled
+ * tasks from its queue, nor keep tasks that are due together in order.
  *
- * <p>Any other executor is searched for one of these, because it may be a decorator around it.
+ * <p>Any other executor is searched for one of these, because it may be a decorator around it. All
+ * this happens before the post-processors that create proxies.
  */
-public final class SpringExecutors implements InstantiationAwareBeanPostProcessor, PriorityOrdered {
+public final class SpringExecutors extends BeanHook<Executor> implements PriorityOrdered {
 
   private static final String ASYNC_CONFIGURER = "asyncExecutor";
   private static final int MAX_NESTED_DECORATORS = 4;
@@ -42,15 +40,9 @@ public final class SpringExecutors implements InstantiationAwareBeanPostProcesso
   private final Supplier<Executors> executors;
   private volatile boolean asyncEnabled;
 
-  /** Takes a supplier, because post-processors are created before ordinary beans may be. */
   public SpringExecutors(Supplier<Executors> executors) {
+    super(Executor.class, () -> executors.get().warnings(), Executors.NOT_WATCHED);
     this.executors = executors;
-  }
-
-  /** Runs before the post-processors that create proxies. */
-  @Override
-  public int getOrder() {
-    return LOWEST_PRECEDENCE;
   }
 
   /** The executor of an {@code AsyncConfigurer} need not be a bean. */
@@ -59,64 +51,76 @@ public final class SpringExecutors implements InstantiationAwareBeanPostProcesso
     if (bean instanceof AsyncAnnotationBeanPostProcessor) {
       asyncEnabled = true;
       try {
-        Field field =
-            SpringFields.find(AsyncAnnotationBeanPostProcessor.class, "executor", Supplier.class);
+        Field field = PrivateFields.find(AsyncAnnotationBeanPostProcessor.class, "executor");
         if (ReflectionUtils.getField(field, bean) instanceof Supplier<?> configured) {
           Supplier<@Nullable Object> watching = () -> watchConfigured(configured.get());
           ReflectionUtils.setField(field, bean, watching);
         }
       } catch (RuntimeException failure) {
-        declineAfter(failure, ASYNC_CONFIGURER);
+        warn(ASYNC_CONFIGURER, failure);
       }
     }
     return true;
   }
 
   @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    if (!(bean instanceof Executor) || bean instanceof ScopedObject) {
-      return bean;
+  protected void change(Executor executor, String name) {
+    if (executor instanceof ThreadPoolTaskScheduler
+        || watchInPlace(executor, name, MAX_NESTED_DECORATORS)) {
+      return;
     }
     // A plain JDK pool is seldom meant for @Async, so it gets no warning.
-    boolean forAsync =
-        asyncEnabled
-            && (name.equals(AsyncAnnotationBeanPostProcessor.DEFAULT_TASK_EXECUTOR_BEAN_NAME)
-                || !bean.getClass().getName().startsWith("java."));
-    return watch(bean, name, forAsync);
+    if (asyncEnabled
+        && (name.equals(ASYNC_CONFIGURER)
+            || name.equals(AsyncAnnotationBeanPostProcessor.DEFAULT_TASK_EXECUTOR_BEAN_NAME)
+            || !executor.getClass().getName().startsWith("java."))) {
+      executors
+          .get()
+          .decline(
+              name,
+              "it is not a ThreadPoolTaskExecutor, a SimpleAsyncTaskExecutor or a result of"
+                  + " flow().executor, and none was found inside it");
+    }
+  }
+
+  @Override
+  protected Object wrap(Executor bean, String name) {
+    if (!(HookTarget.of(bean).object() instanceof ThreadPoolTaskScheduler scheduler)
+        || renewAdvice(scheduler, name)) {
+      return bean;
+    }
+    Executors watcher = executors.get();
+    if (AopUtils.isAopProxy(bean)) {
+      watcher.decline(
+          name, "it is a scheduler behind a proxy, whose advice may need unwrapped tasks");
+    } else if (Subclasses.declare(scheduler, SchedulerAdvice::takesWork)) {
+      watcher.decline(name, "it overrides a method that may need unwrapped tasks");
+    } else if (watcher.canWatch(name, scheduler.getScheduledExecutor())) {
+      return Wrappers.ofSameType(
+          scheduler, () -> new SchedulerAdvice(watcher, name, scheduler), Executors.REMEDY);
+    }
+    return bean;
+  }
+
+  @Override
+  protected boolean isExpectedInReport(Class<?> beanClass) {
+    return TaskExecutor.class.isAssignableFrom(beanClass);
   }
 
   private @Nullable Object watchConfigured(@Nullable Object executor) {
-    return executor == null ? null : watch(executor, ASYNC_CONFIGURER, true);
-  }
-
-  private Object watch(Object executor, String name, boolean forAsync) {
-    try {
-      if (executor instanceof ThreadPoolTaskScheduler scheduler && !AopUtils.isAopProxy(executor)) {
-        return proxy(scheduler, name, executors.get());
-      }
-      if (!watchInPlace(executor, name, MAX_NESTED_DECORATORS) && forAsync) {
-        executors
-            .get()
-            .decline(
-                name,
-                "it is not a ThreadPoolTaskExecutor, a SimpleAsyncTaskExecutor or a result of"
-                    + " flow().executor, and none was found inside it");
-      }
-    } catch (RuntimeException | LinkageError failure) {
-      declineAfter(failure, name);
-    }
-    return executor;
+    return executor == null ? null : hook(executor, ASYNC_CONFIGURER);
   }
 
   /** Returns whether an executor was found that is now watched, or has a warning of its own. */
-  private boolean watchInPlace(@Nullable Object executor, String name, int depth) {
-    if (!(executor instanceof Executor) || depth < 0) {
+  private boolean watchInPlace(@Nullable Object candidate, String name, int depth) {
+    if (!(candidate instanceof Executor) || depth < 0) {
       return false;
     }
-    if (executor instanceof Advised proxy) {
-      return renewAdvice(proxy, name)
-          || watchInPlace(AopProxyUtils.getSingletonTarget(proxy), name, depth - 1);
+    HookTarget target = HookTarget.of(candidate);
+    if (!target.isReal()) {
+      return target.form() == HookTarget.Form.PROXY_OF_BEAN;
     }
+    Object executor = target.object();
     if (executor instanceof ThreadPoolTaskExecutor pooled) {
       WatchingDecorator.install(pooled, name, executors.get());
       return true;
@@ -128,6 +132,7 @@ public final class SpringExecutors implements InstantiationAwareBeanPostProcesso
     return executor instanceof WatchedExecutor
         || executor instanceof ThreadPoolView
         || executor instanceof SyncTaskExecutor
+        || renewAdvice(executor, name)
         || watchDelegates(executor, name, depth);
   }
 
@@ -145,49 +150,12 @@ public final class SpringExecutors implements InstantiationAwareBeanPostProcesso
     return found;
   }
 
-  /** Returns whether the proxy is ours. One from an earlier context now records for this one. */
-  private boolean renewAdvice(Advised proxy, String name) {
-    for (Advisor advisor : proxy.getAdvisors()) {
-      if (advisor.getAdvice() instanceof SchedulerAdvice earlier) {
-        Executors watcher = executors.get();
-        if (earlier.watcher != watcher
-            && AopProxyUtils.getSingletonTarget(proxy) instanceof ThreadPoolTaskScheduler target) {
-          proxy.replaceAdvisor(
-              advisor, new DefaultPointcutAdvisor(new SchedulerAdvice(watcher, name, target)));
-        }
-        return true;
-      }
+  /** Returns whether the executor is a wrapper of ours. */
+  private boolean renewAdvice(Object executor, String name) {
+    if (Wrappers.handlerOf(executor) instanceof SchedulerAdvice advice) {
+      advice.recordFor(executors.get(), name);
+      return true;
     }
     return false;
-  }
-
-  private void declineAfter(Throwable failure, String name) {
-    executors.get().decline(name, "the attempt to watch it threw " + failure.getClass().getName());
-  }
-
-  private static Object proxy(ThreadPoolTaskScheduler scheduler, String name, Executors watcher) {
-    if (Modifier.isFinal(scheduler.getClass().getModifiers())
-        || Subclasses.declare(scheduler, SpringExecutors::missesTheProxy)) {
-      watcher.decline(name, "its class or one of its methods is final");
-      return scheduler;
-    }
-    if (Subclasses.declare(scheduler, SchedulerAdvice::takesWork)) {
-      watcher.decline(name, "it overrides a method that may need unwrapped tasks");
-      return scheduler;
-    }
-    if (!watcher.canWatch(name, scheduler.getScheduledExecutor())) {
-      return scheduler;
-    }
-    ProxyFactory proxy = new ProxyFactory(scheduler);
-    proxy.setProxyTargetClass(true);
-    proxy.addAdvice(new SchedulerAdvice(watcher, name, scheduler));
-    return proxy.getProxy(scheduler.getClass().getClassLoader());
-  }
-
-  private static boolean missesTheProxy(Method method) {
-    int modifiers = method.getModifiers();
-    return Modifier.isFinal(modifiers)
-        && !Modifier.isPrivate(modifiers)
-        && !Modifier.isStatic(modifiers);
   }
 }

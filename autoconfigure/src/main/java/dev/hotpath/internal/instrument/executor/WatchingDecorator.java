@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.executor;
 
+import dev.hotpath.internal.instrument.hook.PrivateFields;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -13,6 +14,8 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
  * has at most one. It is kept when the bean is seen again, and a later context replaces it.
  */
 final class WatchingDecorator implements TaskDecorator {
+
+  private static final String POOL_FIELD = "threadPoolExecutor";
 
   private final Executors watcher;
   private final String name;
@@ -34,7 +37,7 @@ final class WatchingDecorator implements TaskDecorator {
 
   static void install(SimpleAsyncTaskExecutor executor, String name, Executors watcher) {
     TaskDecorator current =
-        SpringFields.get(executor, SimpleAsyncTaskExecutor.class, TaskDecorator.class);
+        (TaskDecorator) PrivateFields.get(executor, SimpleAsyncTaskExecutor.class, "taskDecorator");
     if (!(current instanceof WatchingDecorator earlier && earlier.watcher == watcher)) {
       executor.setTaskDecorator(new WatchingDecorator(watcher, name, current, executor));
     }
@@ -42,7 +45,7 @@ final class WatchingDecorator implements TaskDecorator {
 
   static void install(ThreadPoolTaskExecutor executor, String name, Executors watcher) {
     TaskDecorator current =
-        SpringFields.get(executor, ThreadPoolTaskExecutor.class, TaskDecorator.class);
+        (TaskDecorator) PrivateFields.get(executor, ThreadPoolTaskExecutor.class, "taskDecorator");
     if (current instanceof WatchingDecorator earlier && earlier.watcher == watcher) {
       earlier.view();
     } else if (watcher.canWatchHooks(name, executor) && hasSpringsPool(executor, name, watcher)) {
@@ -88,7 +91,7 @@ final class WatchingDecorator implements TaskDecorator {
       ThreadPoolExecutor threads = behindAnyView(current);
       ThreadPoolView next = new ThreadPoolView(threads, watcher.poolOf(name, threads));
       WatchedRejections.install(threads, next.pool, next);
-      SpringFields.set(executor, ThreadPoolTaskExecutor.class, ThreadPoolExecutor.class, next);
+      PrivateFields.set(executor, ThreadPoolTaskExecutor.class, POOL_FIELD, next);
       if (known != null && known.threads != threads) {
         known.pool.row.pools.remove(known.threads);
       }
@@ -104,9 +107,7 @@ final class WatchingDecorator implements TaskDecorator {
     Class<?> queue = behindAnyView(threads).getQueue().getClass();
     boolean springs =
         (queue == LinkedBlockingQueue.class || queue == SynchronousQueue.class)
-            && threads
-                == SpringFields.get(
-                    executor, ThreadPoolTaskExecutor.class, ThreadPoolExecutor.class);
+            && threads == PrivateFields.get(executor, ThreadPoolTaskExecutor.class, POOL_FIELD);
     if (!springs) {
       watcher.decline(name, "it has a custom pool or queue that may need unwrapped tasks");
     }

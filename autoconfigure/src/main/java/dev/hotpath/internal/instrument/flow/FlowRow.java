@@ -8,13 +8,14 @@ import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
+import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -66,7 +67,7 @@ public abstract class FlowRow {
   }
 
   /** Declares a distribution. The row's details show the first one that is declared. */
-  protected final Durations durations(Field<Samples> field) {
+  protected final Durations durations(Field<Histogram> field) {
     Durations distribution = new Durations(field);
     durations.add(distribution);
     return distribution;
@@ -75,6 +76,13 @@ public abstract class FlowRow {
   /** Warns about this row, once until the next reset. */
   protected final void warn(String kind, String message) {
     recorder.warnings().warn(kind, id, message);
+  }
+
+  /** The same for what is also a finding about this row, which the team may have accepted. */
+  protected final void warnOfFinding(String kind, String findingKind, String message) {
+    recorder
+        .warnings()
+        .warnOfFinding(new ReportWarning(kind, id, message), findingKind, List.of(id));
   }
 
   /** Returns the sum, or null if there are no values or one of them is null. */
@@ -184,10 +192,10 @@ public abstract class FlowRow {
 
   /** A distribution that any thread may add to. */
   public final class Durations {
-    private final Field<Samples> field;
+    private final Field<Histogram> field;
     private final Operation operation = recorder.newDistribution();
 
-    private Durations(Field<Samples> field) {
+    private Durations(Field<Histogram> field) {
       this.field = field;
     }
 
@@ -195,7 +203,7 @@ public abstract class FlowRow {
     public void add(long start, long end) {
       try {
         if (!recorder.isPaused()) {
-          recorder.stack().sample(operation, end, end - start);
+          recorder.stack().addDuration(operation, end, end - start);
         }
       } catch (Throwable fault) {
         recorder.warnings().fault(fault);
@@ -205,11 +213,11 @@ public abstract class FlowRow {
     /** Records a duration for a caller that already has the current thread's stack. */
     public void add(CallStack stack, long start, long end) {
       if (!recorder.isPaused()) {
-        stack.sample(operation, end, end - start);
+        stack.addDuration(operation, end, end - start);
       }
     }
 
-    private @Nullable Samples read(Reading reading) {
+    private @Nullable Histogram read(Reading reading) {
       Row figures = operation.read(reading);
       return figures == null ? null : figures.get(TimingFields.DURATION);
     }

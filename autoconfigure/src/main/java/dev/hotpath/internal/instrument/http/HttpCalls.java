@@ -6,6 +6,7 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +19,11 @@ public final class HttpCalls {
 
   static final OutgoingKind KIND =
       new OutgoingKind(
-          "http",
+          Activity.HTTP,
           Sections.HTTP.callsField(),
           Sections.HTTP.nanosField(),
-          "Ask for all the items in one call, or cache the answers.");
+          "Ask for all the items in one call, or cache the answers if they may be out of"
+              + " date.");
 
   final Recorder recorder;
 

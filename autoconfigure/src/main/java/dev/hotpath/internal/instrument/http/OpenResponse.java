@@ -1,6 +1,6 @@
 package dev.hotpath.internal.instrument.http;
 
-import dev.hotpath.internal.instrument.proxy.InterfaceProxy;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -31,7 +31,7 @@ final class OpenResponse implements AutoCloseable {
   ConvertibleClientHttpResponse watch(HttpRequest sent, ConvertibleClientHttpResponse response) {
     request = sent;
     calls.openResponses.put(sent, this);
-    return InterfaceProxy.of(
+    return Wrappers.ofInterface(
         ConvertibleClientHttpResponse.class,
         response,
         (method, arguments) -> forward(response, method, arguments));
@@ -61,7 +61,7 @@ final class OpenResponse implements AutoCloseable {
     String name = method.getName();
     Object result;
     try {
-      result = InterfaceProxy.forward(response, method, arguments);
+      result = Wrappers.forward(response, method, arguments);
     } catch (Throwable thrown) {
       end(thrown);
       throw thrown;

@@ -1,11 +1,12 @@
 package dev.hotpath.internal.instrument.http;
 
-import dev.hotpath.internal.instrument.proxy.InterfaceProxy;
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.CannotHookException;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import java.lang.reflect.Method;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestClient.RequestHeadersSpec.ExchangeFunction;
@@ -16,7 +17,7 @@ import org.springframework.web.client.RestClient.RequestHeadersSpec.RequiredValu
  * {@code exchange} that leave the response open. Their observation stops before the body is read,
  * and Spring has no other hook that distinguishes them from ordinary calls.
  */
-public final class RestClientBuilders implements BeanPostProcessor, Ordered {
+public final class RestClientBuilders extends BeanHook<RestClient.Builder> {
 
   private static final String SPRINGS_BUILDER =
       "org.springframework.web.client.DefaultRestClientBuilder";
@@ -24,32 +25,27 @@ public final class RestClientBuilders implements BeanPostProcessor, Ordered {
   private final SingletonSupplier<HttpCalls> calls;
 
   public RestClientBuilders(Supplier<HttpCalls> calls) {
+    super(
+        RestClient.Builder.class,
+        () -> calls.get().recorder.warnings(),
+        new NotMeasured(
+            "http-not-measured",
+            "Responses that the clients of the builder '%s' leave open are timed only until their headers arrive"));
     this.calls = SingletonSupplier.of(calls);
   }
 
-  /** Without an order, Spring would create the application's advisors too early. */
   @Override
-  public int getOrder() {
-    return LOWEST_PRECEDENCE;
-  }
-
-  @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    Object target = InterfaceProxy.unwrap(bean);
-    // A builder of the application's own must keep its class.
+  protected Object wrap(RestClient.Builder bean, String name) {
+    Object target = Wrappers.unwrap(bean);
     if (!target.getClass().getName().equals(SPRINGS_BUILDER)) {
-      return bean;
+      throw new CannotHookException("it is not Spring's own builder, and must keep its class.");
     }
-    try {
-      return follow(RestClient.Builder.class, target);
-    } catch (RuntimeException | LinkageError cannotGenerateClasses) {
-      calls.obtain().recorder.warnings().fault(cannotGenerateClasses);
-      return bean;
-    }
+    return follow(RestClient.Builder.class, target);
   }
 
   private <T> T follow(Class<T> type, Object target) {
-    return InterfaceProxy.of(type, target, (method, arguments) -> call(target, method, arguments));
+    return Wrappers.ofInterface(
+        type, target, (method, arguments) -> call(target, method, arguments));
   }
 
   private @Nullable Object call(Object target, Method method, @Nullable Object[] arguments)
@@ -59,7 +55,7 @@ public final class RestClientBuilders implements BeanPostProcessor, Ordered {
         && Boolean.FALSE.equals(arguments[1])) {
       return exchange(target, method, function);
     }
-    Object result = InterfaceProxy.forward(target, method, arguments);
+    Object result = Wrappers.forward(target, method, arguments);
     if (result == target) {
       return result;
     }
@@ -79,7 +75,7 @@ public final class RestClientBuilders implements BeanPostProcessor, Ordered {
       @SuppressWarnings("NullAway") // Spring itself checks for null where a value is required.
       RequiredValueExchangeFunction<Object> watching =
           (sent, response) -> function.exchange(sent, open.watch(sent, response));
-      return InterfaceProxy.forward(request, method, new Object[] {watching, false});
+      return Wrappers.forward(request, method, new Object[] {watching, false});
     }
   }
 }

@@ -1,45 +1,41 @@
 package dev.hotpath.internal.instrument.http;
 
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
 import java.lang.ref.WeakReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.function.client.WebClient;
 
 /**
  * Adds the filter to each WebClient builder bean. Boot's own customizer type differs by version.
  */
-public final class WebClientBuilders implements BeanPostProcessor, Ordered {
+public final class WebClientBuilders extends BeanHook<WebClient.Builder> {
 
   private final SingletonSupplier<WebClientFilter> filter;
 
   public WebClientBuilders(Supplier<HttpCalls> calls) {
+    super(
+        WebClient.Builder.class,
+        () -> calls.get().recorder.warnings(),
+        new NotMeasured(
+            "http-not-measured", "The calls of the WebClient builder '%s' are not measured"));
     this.filter = SingletonSupplier.of(() -> new WebClientFilter(calls.get()));
   }
 
-  /** Without an order, Spring would create the application's advisors too early. */
   @Override
-  public int getOrder() {
-    return LOWEST_PRECEDENCE;
-  }
-
-  @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    if (bean instanceof WebClient.Builder builder) {
-      WebClientFilter timing = filter.obtain();
-      builder.filters(
-          filters -> {
-            // A builder may be a copy or outlive its context, and must not get two filters.
-            if (!filters.contains(timing)) {
-              filters.removeIf(WebClientFilter.class::isInstance);
-              filters.add(0, timing);
-              builder.defaultRequest(capturingCallingLine(new WeakReference<>(timing)));
-            }
-          });
-    }
-    return bean;
+  protected void change(WebClient.Builder builder, String name) {
+    WebClientFilter timing = filter.obtain();
+    builder.filters(
+        filters -> {
+          // A builder may be a copy or outlive its context, and must not get two filters.
+          if (!filters.contains(timing)) {
+            filters.removeIf(WebClientFilter.class::isInstance);
+            filters.add(0, timing);
+            builder.defaultRequest(capturingCallingLine(new WeakReference<>(timing)));
+          }
+        });
   }
 
   /** A default request cannot be removed, so it must not keep a closed context alive. */

@@ -6,7 +6,7 @@ import dev.hotpath.internal.record.Checkpoint;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.Section;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -18,8 +18,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lists threads on request. CPU usage needs two samples, so each request is compared with an
- * earlier one. If there was no recent request, it waits briefly and takes a second sample.
+ * Lists threads on request. CPU usage needs two readings, so each request is compared with an
+ * earlier one. If there was no recent request, it waits briefly and takes a second reading.
  */
 public final class ThreadSource implements SectionSource {
 
@@ -28,14 +28,14 @@ public final class ThreadSource implements SectionSource {
   private static final int MAX_VIRTUAL = 1000;
 
   private final Recorder recorder;
-  private @Nullable UsageSample earlier;
-  private @Nullable UsageSample latest;
+  private @Nullable UsageReading earlier;
+  private @Nullable UsageReading latest;
 
   /** Each is -1 where the JVM cannot tell. */
   private record Usage(long cpuNs, long bytes) {}
 
   /** The time is from the system clock, because it is compared with real CPU times. */
-  private record UsageSample(long at, Map<Long, Usage> byThread) {}
+  private record UsageReading(long at, Map<Long, Usage> byThread) {}
 
   public ThreadSource(Recorder recorder) {
     this.recorder = recorder;
@@ -47,8 +47,8 @@ public final class ThreadSource implements SectionSource {
       return;
     }
     ThreadMXBean jvm = ManagementFactory.getThreadMXBean();
-    UsageSample before = baseline(jvm);
-    UsageSample now = sample(jvm);
+    UsageReading before = baseline(jvm);
+    UsageReading now = readUsage(jvm);
     if (latest == null || now.at() - latest.at() >= SHORTEST_SPAN_NS) {
       earlier = before;
       latest = now;
@@ -70,13 +70,13 @@ public final class ThreadSource implements SectionSource {
             row -> reading.add(Sections.THREADS, row.put(ThreadsSection.VIRTUAL, true).build()));
   }
 
-  private UsageSample baseline(ThreadMXBean jvm) {
+  private UsageReading baseline(ThreadMXBean jvm) {
     long age = latest == null ? Long.MAX_VALUE : System.nanoTime() - latest.at();
-    UsageSample known = age < SHORTEST_SPAN_NS ? earlier : latest;
+    UsageReading known = age < SHORTEST_SPAN_NS ? earlier : latest;
     if (known != null && age <= LONGEST_SPAN_NS) {
       return known;
     }
-    UsageSample first = sample(jvm);
+    UsageReading first = readUsage(jvm);
     try {
       TimeUnit.NANOSECONDS.sleep(SHORTEST_SPAN_NS);
     } catch (InterruptedException interrupted) {
@@ -85,7 +85,7 @@ public final class ThreadSource implements SectionSource {
     return first;
   }
 
-  private static UsageSample sample(ThreadMXBean jvm) {
+  private static UsageReading readUsage(ThreadMXBean jvm) {
     Map<Long, Usage> byThread = new HashMap<>();
     for (long id : jvm.getAllThreadIds()) {
       long cpu = jvm.isThreadCpuTimeSupported() ? jvm.getThreadCpuTime(id) : -1;
@@ -96,7 +96,7 @@ public final class ThreadSource implements SectionSource {
               : -1;
       byThread.put(id, new Usage(cpu, bytes));
     }
-    return new UsageSample(System.nanoTime(), byThread);
+    return new UsageReading(System.nanoTime(), byThread);
   }
 
   private static Row.Builder rowOf(String name, long id, Thread.State state) {
@@ -106,8 +106,8 @@ public final class ThreadSource implements SectionSource {
         .put(ThreadsSection.STATE, state.name());
   }
 
-  /** A thread that started after the first sample did all its work since that sample. */
-  private static void addUsage(Row.Builder row, long id, UsageSample before, UsageSample now) {
+  /** A thread that started after the first reading did all its work since that reading. */
+  private static void addUsage(Row.Builder row, long id, UsageReading before, UsageReading now) {
     Usage from = before.byThread().getOrDefault(id, new Usage(0, 0));
     Usage to = now.byThread().getOrDefault(id, new Usage(-1, -1));
     double spanNs = Math.max(1, now.at() - before.at());

@@ -1,7 +1,10 @@
 package dev.hotpath.internal.instrument.jersey;
 
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.route.Routes;
+import dev.hotpath.internal.record.read.Warnings;
 import jakarta.ws.rs.ApplicationPath;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
@@ -11,29 +14,32 @@ import org.glassfish.jersey.server.ExtendedUriInfo;
 import org.glassfish.jersey.server.ResourceConfig;
 import org.glassfish.jersey.uri.UriTemplate;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.util.StringUtils;
 
 /** Registers a request filter with each Jersey application, which names the request. */
-public final class JerseyRoutes implements BeanPostProcessor {
+public final class JerseyRoutes extends BeanHook<ResourceConfig> {
 
   private final Supplier<Routes> routes;
   private final @Nullable String configuredPath;
 
   /** The path is that of {@code spring.jersey.application-path}, which wins over the annotation. */
-  public JerseyRoutes(Supplier<Routes> routes, @Nullable String configuredPath) {
+  public JerseyRoutes(Supplier<Routes> routes, Warnings warnings, @Nullable String configuredPath) {
+    super(
+        ResourceConfig.class,
+        () -> warnings,
+        new NotMeasured(
+            "routes-not-named", "The requests of the Jersey application '%s' have no names"));
     this.routes = routes;
     this.configuredPath = configuredPath;
   }
 
   @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    if (bean instanceof ResourceConfig config) {
+  protected void change(ResourceConfig config, String name) {
+    if (!config.isRegistered(Naming.class)) {
       // The first of all filters, so that a request that a later one turns away has its name too.
       config.register(new Naming(routes.get(), applicationPath(config)), 1);
     }
-    return bean;
   }
 
   private String applicationPath(ResourceConfig config) {

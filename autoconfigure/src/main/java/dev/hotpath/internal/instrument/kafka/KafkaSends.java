@@ -1,11 +1,9 @@
 package dev.hotpath.internal.instrument.kafka;
 
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.messaging.SentMessages;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
@@ -22,24 +20,26 @@ public final class KafkaSends<K, V> implements ProducerPostProcessor<K, V> {
     this.calls = messages.calls();
   }
 
-  /** A proxy, because the methods of a producer differ between Kafka's versions. */
+  /**
+   * The wrapper is generated, because the methods of a producer differ between Kafka's versions.
+   */
   @Override
   @SuppressWarnings("unchecked")
   public Producer<K, V> apply(Producer<K, V> producer) {
-    return (Producer<K, V>)
-        Proxy.newProxyInstance(
-            Producer.class.getClassLoader(),
-            new Class<?>[] {Producer.class},
-            (proxy, method, arguments) ->
-                switch (method.getName()) {
-                  case "send" ->
-                      send(
-                          producer,
-                          (ProducerRecord<K, V>) arguments[0],
-                          arguments.length > 1 ? (Callback) arguments[1] : null);
-                  case "equals" -> proxy == arguments[0];
-                  default -> forward(producer, method, arguments);
-                });
+    // A factory that does not list its post-processors may have been given several of ours.
+    if (Wrappers.handlerOf(producer) != null) {
+      return producer;
+    }
+    return Wrappers.ofInterface(
+        Producer.class,
+        producer,
+        (method, arguments) ->
+            method.getName().equals("send")
+                ? send(
+                    producer,
+                    (ProducerRecord<K, V>) arguments[0],
+                    arguments.length > 1 ? (Callback) arguments[1] : null)
+                : Wrappers.forward(producer, method, arguments));
   }
 
   private Future<RecordMetadata> send(
@@ -65,15 +65,6 @@ public final class KafkaSends<K, V> implements ProducerPostProcessor<K, V> {
       throw failure;
     } finally {
       call.handOver();
-    }
-  }
-
-  private static @Nullable Object forward(
-      Object target, Method method, Object @Nullable [] arguments) throws Throwable {
-    try {
-      return method.invoke(target, arguments);
-    } catch (InvocationTargetException failure) {
-      throw failure.getTargetException();
     }
   }
 }

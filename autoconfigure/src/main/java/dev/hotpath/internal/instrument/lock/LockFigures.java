@@ -6,6 +6,7 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.remedy.Contention;
 import dev.hotpath.internal.report.section.LocksSection;
 import io.micrometer.core.instrument.Counter;
 import java.util.List;
@@ -18,8 +19,6 @@ final class LockFigures extends FlowRow {
 
   private static final int MAX_WAITERS = 10;
   private static final int CHECK_SECONDS = 10;
-  private static final int MIN_WAITS = 10;
-  private static final long MIN_WAITED_NS = TimeUnit.SECONDS.toNanos(1);
 
   final Counter acquired = counter(LocksSection.ACQUIRED);
   final Counter contended = counter(LocksSection.CONTENDED);
@@ -31,6 +30,7 @@ final class LockFigures extends FlowRow {
   private final LongAdder recentWaits = new LongAdder();
   private final LongAdder recentWaitedNs = new LongAdder();
   private int seconds;
+  private long acquiredAtLastCheck;
 
   LockFigures(Recorder recorder, String id) {
     super(recorder, id);
@@ -75,9 +75,13 @@ final class LockFigures extends FlowRow {
     locks.live().forEach(live -> live.state().holds.forgetDeadThreads());
     long waits = recentWaits.sumThenReset();
     long waitedNs = recentWaitedNs.sumThenReset();
-    if (waits >= MIN_WAITS && waitedNs >= MIN_WAITED_NS && !recorder.isPaused()) {
-      warn(
+    long recentlyAcquired = acquired.total() - acquiredAtLastCheck;
+    acquiredAtLastCheck += recentlyAcquired;
+    long spanNs = TimeUnit.SECONDS.toNanos(CHECK_SECONDS);
+    if (Contention.ofLock(recentlyAcquired, waits, waitedNs, spanNs) && !recorder.isPaused()) {
+      warnOfFinding(
           "lock-contended",
+          "lock-contention",
           ("Within %s seconds, threads waited %s times for the lock '%s', for %s ms in total."
                   + " Do less while holding it, especially I/O, or use one lock per key.")
               .formatted(CHECK_SECONDS, waits, id(), TimeUnit.NANOSECONDS.toMillis(waitedNs)));

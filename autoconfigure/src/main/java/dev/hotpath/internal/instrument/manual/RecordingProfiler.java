@@ -13,9 +13,10 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.ReadRequest;
-import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.query.TypedReport;
@@ -78,14 +79,14 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
   public Probe probe(String name, int sample) {
     return sample <= 1
         ? Profiler.super.probe(name, sample)
-        : new SampledProbe(recorder, guards, named(name), sample);
+        : new OneInNProbe(recorder, guards, named(name), sample);
   }
 
   @Override
   public Probe probe(Enum<?> operation, int sample) {
     return sample <= 1
         ? Profiler.super.probe(operation, sample)
-        : new SampledProbe(recorder, guards, named(operation), sample);
+        : new OneInNProbe(recorder, guards, named(operation), sample);
   }
 
   @Override
@@ -145,8 +146,7 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
     if (total != null) {
       return Duration.ofNanos(total);
     }
-    Snapshot snapshot = recorder.collector().read(ReadRequest.of(Sections.TIMED, null));
-    return ReportData.of(snapshot, everything).sections().values().stream()
+    return read(Sections.TIMED).sections().values().stream()
         .flatMap(List::stream)
         .filter(row -> row.require(Fields.NAME).equals(name) || row.require(Fields.ID).equals(name))
         .findFirst()
@@ -195,8 +195,13 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
 
   @Override
   public Report report() {
-    Snapshot snapshot = recorder.collector().read(ReadRequest.of(Sections.LISTED, null));
-    return TypedReport.of(ReportData.of(snapshot, everything));
+    return TypedReport.of(read(Sections.LISTED));
+  }
+
+  private ReportData read(List<Section> sections) {
+    LiveProfile profile = recorder.collector();
+    ReadRequest scope = ReadRequest.of(sections, null);
+    return profile.readers().inTurn(() -> ReportData.of(profile.read(scope), everything));
   }
 
   @Override

@@ -1,10 +1,11 @@
 package dev.hotpath.internal.instrument.messaging;
 
+import dev.hotpath.internal.instrument.hook.PrivateFields;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.root.Roots;
 import java.lang.reflect.Field;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.SmartLifecycle;
 
@@ -47,10 +48,10 @@ public abstract class ListenerAdapters implements SmartLifecycle {
     try {
       Field field = invokerField(adapter.getClass());
       Object invoker = field.get(adapter);
-      if (!AopUtils.isAopProxy(invoker)) {
+      if (Wrappers.handlerOf(invoker) == null) {
         field.set(adapter, calls.around(invoker));
       }
-    } catch (ReflectiveOperationException | RuntimeException failure) {
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError failure) {
       calls.warnNotMeasured(
           "its adapter could not be extended (%s). Put @Measure on the method instead."
               .formatted(failure));
@@ -62,8 +63,7 @@ public abstract class ListenerAdapters implements SmartLifecycle {
     for (Class<?> type = adapter; type != null; type = type.getSuperclass()) {
       for (Field field : type.getDeclaredFields()) {
         if (field.getType().getSimpleName().equals(invokerType)) {
-          field.setAccessible(true);
-          return field;
+          return PrivateFields.find(type, field.getName());
         }
       }
     }

@@ -1,22 +1,24 @@
 package dev.hotpath.internal.instrument.messaging;
 
+import dev.hotpath.internal.instrument.hook.FieldCopier;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.record.row.Operation;
+import java.lang.reflect.Method;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.UnaryOperator;
-import org.aopalliance.intercept.MethodInterceptor;
-import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.aop.support.NameMatchMethodPointcutAdvisor;
 import org.springframework.core.ReactiveAdapterRegistry;
 
 /** Makes each call of one listener method a root. */
-public final class ListenerCalls implements MethodInterceptor {
-  private static final String NOT_MEASURED = "listener-not-measured";
+public final class ListenerCalls {
+  private static final NotMeasured NOT_MEASURED =
+      new NotMeasured("listener-not-measured", "'%s' is not measured");
 
   private final Roots roots;
   private final Operation row;
@@ -31,26 +33,30 @@ public final class ListenerCalls implements MethodInterceptor {
     this.returnValue = returnValue;
   }
 
-  /** A proxy for the object that Spring calls the listener through. */
+  /** A wrapper for the object that Spring calls the listener through. */
   public Object around(Object invoker) {
-    NameMatchMethodPointcutAdvisor advisor = new NameMatchMethodPointcutAdvisor(this);
-    advisor.setMappedName("invoke");
-    ProxyFactory proxy = new ProxyFactory(invoker);
-    proxy.setProxyTargetClass(true);
-    proxy.addAdvisor(advisor);
-    proxy.setFrozen(true);
-    return proxy.getProxy(ListenerCalls.class.getClassLoader());
+    Object wrapper =
+        Wrappers.ofClass(
+            invoker.getClass(),
+            List.of(),
+            invoker,
+            (method, arguments) ->
+                method.getName().equals("invoke")
+                    ? invoke(invoker, method, arguments)
+                    : Wrappers.forward(invoker, method, arguments));
+    new FieldCopier(wrapper).copy();
+    return wrapper;
   }
 
-  @Override
-  public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+  private @Nullable Object invoke(Object invoker, Method method, @Nullable Object[] arguments)
+      throws Throwable {
     RootCall root = roots.enter(row);
     if (root == null) {
-      return invocation.proceed();
+      return Wrappers.forward(invoker, method, arguments);
     }
     Object result;
     try {
-      result = invocation.proceed();
+      result = Wrappers.forward(invoker, method, arguments);
     } catch (Throwable failure) {
       root.fail(failure);
       root.end();
@@ -72,10 +78,7 @@ public final class ListenerCalls implements MethodInterceptor {
   }
 
   void warnNotMeasured(String reasonAndRemedy) {
-    if (!roots.recorder().warnings().has(NOT_MEASURED, row.id())) {
-      String message = "'%s' is not measured, because %s".formatted(row.id(), reasonAndRemedy);
-      roots.recorder().warnings().warnForGood(NOT_MEASURED, row.id(), message);
-    }
+    NOT_MEASURED.warn(roots.recorder().warnings(), row.id(), reasonAndRemedy);
   }
 
   private static void endWith(CompletionStage<?> stage, RootCall root) {

@@ -1,7 +1,6 @@
 package dev.hotpath.internal.instrument.method;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -54,12 +53,6 @@ public final class Infrastructure {
       }
     }
     return false;
-  }
-
-  /** Whether it is one of the profiler's own classes, rather than a test's in the same package. */
-  public static boolean isOurs(Class<?> type) {
-    return type.getName().startsWith("dev.hotpath.")
-        && Objects.equals(type.getProtectionDomain(), Infrastructure.class.getProtectionDomain());
   }
 
   private static boolean isHook(Class<?> type) {

@@ -3,6 +3,7 @@ package dev.hotpath.internal.instrument.method;
 import dev.hotpath.Measure;
 import dev.hotpath.MeasureAll;
 import dev.hotpath.SkipMeasure;
+import dev.hotpath.internal.record.support.OwnClasses;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.LinkedHashMap;
@@ -81,7 +82,7 @@ public final class MeasureRules {
 
   /** This check avoids searching the methods of Spring's own beans at start-up. */
   private boolean isCandidate(Class<?> owner) {
-    if (exclude.matches(owner) || Infrastructure.isOurs(owner)) {
+    if (exclude.matches(owner) || OwnClasses.contains(owner)) {
       return false;
     }
     return include.matches(owner)

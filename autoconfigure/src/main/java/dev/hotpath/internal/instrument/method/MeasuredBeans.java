@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.method;
 
 import dev.hotpath.internal.instrument.async.AsyncRuns;
+import dev.hotpath.internal.instrument.hook.ProxyHazards;
 import dev.hotpath.internal.instrument.proxy.IncludeHazards;
 import dev.hotpath.internal.instrument.proxy.SkippedBeans;
 import dev.hotpath.internal.record.Recorder;

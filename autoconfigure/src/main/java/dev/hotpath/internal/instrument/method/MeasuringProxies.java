@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.method;
 
 import dev.hotpath.internal.instrument.proxy.TransparentProxy;
+import dev.hotpath.internal.record.support.OwnClasses;
 import java.util.function.Supplier;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
@@ -44,7 +45,7 @@ public final class MeasuringProxies implements SmartInstantiationAwareBeanPostPr
     Class<?> type = bean.getClass();
     if (interfaceProxies
         && factory.containsBeanDefinition(name)
-        && !Infrastructure.isOurs(type)
+        && !OwnClasses.contains(type)
         && !(bean instanceof BeanPostProcessor)
         && beans.get().needsClassProxy(type)) {
       factory

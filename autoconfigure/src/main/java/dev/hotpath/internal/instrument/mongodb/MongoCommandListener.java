@@ -8,6 +8,7 @@ import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,7 +18,9 @@ import org.bson.BsonString;
 public final class MongoCommandListener implements CommandListener {
   private static final OutgoingKind KIND =
       OutgoingKind.of(
-          "mongodb", "Read the documents in one query with $in, or write them in bulk.");
+          Activity.MONGODB,
+          "Read the documents in one query with $in, or write them in bulk. $in does not"
+              + " keep the order of its values.");
 
   /** The value of any other command may be private, such as the name of a user. */
   private static final Set<String> ON_COLLECTIONS =

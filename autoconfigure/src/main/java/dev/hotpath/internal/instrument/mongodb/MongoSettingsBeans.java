@@ -1,61 +1,38 @@
 package dev.hotpath.internal.instrument.mongodb;
 
 import com.mongodb.MongoClientSettings;
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.record.read.Warnings;
-import java.lang.reflect.Method;
-import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.core.Ordered;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * Adds the listener to the settings that Boot makes its clients from. Boot's customizer for this is
  * in another package in each of its versions.
  */
-public final class MongoSettingsBeans implements BeanPostProcessor, Ordered {
+public final class MongoSettingsBeans extends BeanHook<MongoClientSettings> {
+
+  static final String NOT_MEASURED = "mongodb-not-measured";
+
   private final MongoCommandListener listener;
-  private final Warnings warnings;
 
   public MongoSettingsBeans(Recorder recorder) {
+    super(
+        MongoClientSettings.class,
+        recorder::warnings,
+        new NotMeasured(
+            NOT_MEASURED,
+            "The commands of MongoDB clients with the settings '%s' are not measured"));
     this.listener = new MongoCommandListener(recorder);
-    this.warnings = recorder.warnings();
   }
 
   @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    if (bean instanceof MongoClientSettings settings && !isMeasured(settings)) {
-      return MongoClientSettings.builder(settings).addCommandListener(listener).build();
-    }
-    if (isUnmeasuredClient(bean)) {
-      warnings.warnForGood(
-          "mongodb-not-measured",
-          name,
-          ("The commands of the MongoDB client '%s' are not measured, because a client takes no"
-                  + " listener once it is made. Make it from a MongoClientSettings bean.")
-              .formatted(name));
-    }
-    return bean;
+  protected Object wrap(MongoClientSettings settings, String name) {
+    return isMeasured(settings)
+        ? settings
+        : MongoClientSettings.builder(settings).addCommandListener(listener).build();
   }
 
-  @Override
-  public int getOrder() {
-    return LOWEST_PRECEDENCE;
-  }
-
-  private boolean isMeasured(MongoClientSettings settings) {
+  boolean isMeasured(MongoClientSettings settings) {
     return settings.getCommandListeners().contains(listener);
-  }
-
-  /** By reflection, because an application may have either driver, and neither's API tells. */
-  private boolean isUnmeasuredClient(Object bean) {
-    String type = bean.getClass().getName();
-    if (!type.startsWith("com.mongodb.") || !type.endsWith(".MongoClientImpl")) {
-      return false;
-    }
-    Method getter = ReflectionUtils.findMethod(bean.getClass(), "getSettings");
-    return getter != null
-        && getter.trySetAccessible()
-        && ReflectionUtils.invokeMethod(getter, bean) instanceof MongoClientSettings settings
-        && !isMeasured(settings);
   }
 }

@@ -5,7 +5,7 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;

@@ -123,8 +123,9 @@ final class QueueFigures extends FlowRow {
     if (growth.keepsGrowing(depth)) {
       warn(
           "queue-growing",
-          ("The queue '%s' kept growing for half a minute, to %s elements: its consumers are slower"
-                  + " than its producers. Add consumers, speed them up, or slow the producers.")
+          ("The queue '%s' kept growing for half a minute, to %s elements: its consumers"
+                  + " are slower than its producers. Add consumers, speed them up, or slow the"
+                  + " producers. Several consumers do not keep the elements' order.")
               .formatted(id(), depth));
     }
     secondsFull = isFull(live) ? secondsFull + 1 : 0;
@@ -136,8 +137,9 @@ final class QueueFigures extends FlowRow {
     if (secondsFull >= FULL_SECONDS && delaysProducers) {
       warn(
           "queue-full",
-          ("The queue '%s' stayed full for %s seconds, so producers wait or are refused. Add"
-                  + " consumers or speed them up; a larger queue only adds delay.")
+          ("The queue '%s' stayed full for %s seconds, so producers wait or are refused."
+                  + " Add consumers or speed them up; a larger queue only adds delay. Several"
+                  + " consumers do not keep the elements' order.")
               .formatted(id(), FULL_SECONDS));
     }
   }

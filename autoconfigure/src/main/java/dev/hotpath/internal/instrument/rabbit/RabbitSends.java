@@ -2,17 +2,16 @@ package dev.hotpath.internal.instrument.rabbit;
 
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.observation.ObservationCollector;
+import dev.hotpath.internal.instrument.hook.CallHandler;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.messaging.SentMessages;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import org.jspecify.annotations.Nullable;
 
 /** Times each publication on a connection, around the collector that the application has set. */
-public final class RabbitSends implements InvocationHandler {
+public final class RabbitSends implements CallHandler {
   private final OutgoingCalls calls;
   private final ObservationCollector own;
 
@@ -21,17 +20,14 @@ public final class RabbitSends implements InvocationHandler {
     this.own = own;
   }
 
-  /** A proxy, because the methods of a collector differ between the client's versions. */
+  /**
+   * The wrapper is generated, because a collector's methods differ between the client's versions.
+   */
   public static ObservationCollector around(ObservationCollector own, SentMessages messages) {
-    if (Proxy.isProxyClass(own.getClass())
-        && Proxy.getInvocationHandler(own) instanceof RabbitSends) {
-      return own;
-    }
-    return (ObservationCollector)
-        Proxy.newProxyInstance(
-            ObservationCollector.class.getClassLoader(),
-            new Class<?>[] {ObservationCollector.class},
-            new RabbitSends(messages.calls(), own));
+    return Wrappers.handlerOf(own) instanceof RabbitSends
+        ? own
+        : Wrappers.ofInterface(
+            ObservationCollector.class, own, new RabbitSends(messages.calls(), own));
   }
 
   /** The broker and Spring generate the names of reply queues and of anonymous ones. */
@@ -42,18 +38,18 @@ public final class RabbitSends implements InvocationHandler {
   }
 
   @Override
-  public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
+  public @Nullable Object handle(Method method, @Nullable Object[] arguments) throws Throwable {
     OutgoingCall call =
         method.getName().equals("publish") && arguments[1] instanceof AMQP.Basic.Publish publish
             ? calls.enter("rabbitmq send " + destinationOf(publish))
             : null;
     try {
-      return method.invoke(own, arguments);
-    } catch (InvocationTargetException failure) {
+      return Wrappers.forward(own, method, arguments);
+    } catch (Throwable failure) {
       if (call != null) {
-        call.fail(failure.getTargetException());
+        call.fail(failure);
       }
-      throw failure.getTargetException();
+      throw failure;
     } finally {
       if (call != null) {
         call.end();

@@ -4,6 +4,7 @@ import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.stack.Activity;
 import io.lettuce.core.event.command.CommandFailedEvent;
 import io.lettuce.core.event.command.CommandListener;
 import io.lettuce.core.event.command.CommandStartedEvent;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Times each command under its name, such as {@code GET}. It never looks at the arguments. */
 public final class RedisCommandListener implements CommandListener {
   private static final OutgoingKind KIND =
-      OutgoingKind.of("redis", "Use a command for many keys, such as MGET, or a pipeline.");
+      OutgoingKind.of(Activity.REDIS, "Use a command for many keys, such as MGET, or a pipeline.");
   private static final String CALL = RedisCommandListener.class.getName();
 
   private final OutgoingCalls calls;

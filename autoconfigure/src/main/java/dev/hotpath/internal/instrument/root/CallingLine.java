@@ -1,53 +1,56 @@
 package dev.hotpath.internal.instrument.root;
 
-import dev.hotpath.internal.instrument.method.Infrastructure;
-import dev.hotpath.internal.instrument.sampling.FrameRules;
+import dev.hotpath.internal.record.support.OwnClasses;
 import dev.hotpath.internal.record.support.Texts;
+import dev.hotpath.internal.report.stack.ApplicationCode;
+import dev.hotpath.internal.report.stack.CodeFrame;
 import java.lang.StackWalker.StackFrame;
-import java.lang.reflect.Proxy;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the line of the user's code that this thread is running. */
+/** Looks on the current thread's stack for the code that it runs, by {@link ApplicationCode}. */
 public final class CallingLine {
-
   private static final StackWalker WALKER =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
-  /** The user's code further out than this is a filter that merely passes the request on. */
-  private static final String DISPATCHER = "org.springframework.web.servlet.DispatcherServlet";
+  private final ApplicationCode code;
 
-  private final List<String> ownPrefixes;
-
-  public CallingLine(List<String> packages) {
-    this.ownPrefixes = packages.stream().map(name -> name + ".").toList();
+  public CallingLine(ApplicationCode code) {
+    this.code = code;
   }
 
-  /** The innermost line in the application's packages, or else in no known library. */
+  /** The application's line, as in a stack trace. */
   public @Nullable String find() {
-    List<StackFrame> frames =
+    return ApplicationCode.lineOf(
         WALKER.walk(
             all ->
-                all.takeWhile(frame -> !frame.getClassName().equals(DISPATCHER))
-                    .filter(frame -> isHandWritten(frame.getDeclaringClass()))
-                    .toList());
-    return Stream.concat(
-            frames.stream()
-                .filter(frame -> ownPrefixes.stream().anyMatch(frame.getClassName()::startsWith)),
-            frames.stream().filter(frame -> !FrameRules.isLibrary(frame.getClassName())))
-        .findFirst()
-        .map(frame -> Texts.describe(frame.toStackTraceElement()))
-        .orElse(null);
+                all.map(this::read)
+                    .takeWhile(frame -> frame.role() != CodeFrame.Role.FILTER_CHAIN)
+                    .toList()));
   }
 
-  private static boolean isHandWritten(Class<?> type) {
-    String name = type.getName();
-    boolean generated =
-        Proxy.class.isAssignableFrom(type)
-            || name.contains("$$")
-            || name.contains("$HibernateProxy");
+  /** All the application's lines, from the innermost outwards. */
+  List<String> all() {
+    return WALKER.walk(
+        all ->
+            all.map(this::read)
+                .takeWhile(frame -> frame.role() != CodeFrame.Role.FILTER_CHAIN)
+                .filter(frame -> frame.role() == CodeFrame.Role.APPLICATION)
+                .map(CodeFrame::location)
+                .toList());
+  }
 
-    return !generated && !Infrastructure.isOurs(type);
+  /** The innermost frame that matches, whether it is the application's or not. */
+  public @Nullable CodeFrame innermost(Predicate<CodeFrame> wanted) {
+    return WALKER.walk(all -> all.map(this::read).filter(wanted).findFirst()).orElse(null);
+  }
+
+  /** Here the class is at hand, and tells the application's code in our package from our own. */
+  private CodeFrame read(StackFrame element) {
+    CodeFrame frame = code.frameOf(Texts.describe(element.toStackTraceElement()));
+    return frame.isWrapper() && OwnClasses.onlySharesPackage(element.getDeclaringClass())
+        ? new CodeFrame(frame.location(), frame.method(), CodeFrame.Role.APPLICATION, null)
+        : frame;
   }
 }

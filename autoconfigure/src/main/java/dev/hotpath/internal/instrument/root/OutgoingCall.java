@@ -3,11 +3,13 @@ package dev.hotpath.internal.instrument.root;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,7 @@ public final class OutgoingCall {
   final long gcAtStart;
   final boolean nested;
   Operation callee;
+  volatile boolean failed;
 
   private final Frame frame;
   private final long generation;
@@ -26,6 +29,11 @@ public final class OutgoingCall {
   private RemoteCallListener.@Nullable Ending ending;
   private volatile boolean awaited;
   private volatile boolean ended;
+
+  /** Whether it may end on another thread, so that its path was chosen when it left its own. */
+  private boolean left;
+
+  private TimedPaths.@Nullable Stack path;
 
   private OutgoingCall(
       Recorder recorder,
@@ -39,7 +47,7 @@ public final class OutgoingCall {
     this.generation = frame.allowExitAnywhere();
     this.kind = kind;
     this.callee = frame.operation();
-    this.gcAtStart = recorder.gcPauses().totalNs();
+    this.gcAtStart = recorder.gcPauses().totalNsAt(frame.start());
     this.root = root;
     this.coveredAtStart = coveredAtStart;
     this.nested = nested;
@@ -53,6 +61,15 @@ public final class OutgoingCall {
             && !innermost.isLocal()
         ? innermost
         : null;
+  }
+
+  /** The same as a call that can be told from the next. */
+  public static @Nullable OpenCall openOn(CallStack stack) {
+    if (enclosing(stack) == null) {
+      return null;
+    }
+    List<OpenCall> calls = stack.openCalls();
+    return calls.isEmpty() ? null : calls.get(calls.size() - 1);
   }
 
   /** Opens a call on the current thread. Null while paused. */
@@ -100,7 +117,12 @@ public final class OutgoingCall {
     stack.detachLeaf();
     RootCall root = nanos == 0 ? null : RootCall.of(stack);
     if (root != null && root.isWaitingForCurrentThread()) {
-      root.callExtended(kind, now, nanos, enclosing(stack) != null);
+      boolean nested = enclosing(stack) != null;
+      root.callExtended(kind, now, nanos, nested);
+      TimedPaths.Stack path = nested ? null : root.roots.paths.choose(root, nanos);
+      if (path != null) {
+        root.roots.paths.add(root, kind.activity(), row.current(), path, nanos, false);
+      }
     }
     ExternalTimes.extend(stack, row, nanos, now, counters);
   }
@@ -112,11 +134,13 @@ public final class OutgoingCall {
 
   /** Takes the call off the current thread, which opened it. It may then end on any thread. */
   public void detach() {
+    choosePathEarly();
     frame.detach();
   }
 
   /** The same, for a call that has only just begun and that an asynchronous caller waits for. */
   public void detachAsCallee() {
+    choosePathEarly();
     frame.startAsync(true).detach();
   }
 
@@ -128,6 +152,7 @@ public final class OutgoingCall {
    *     the driver reports that
    */
   public void awaitOnThread(Runnable endIfAnswered) {
+    choosePathEarly();
     awaited = root != null && root.isWaitingForCurrentThread();
     frame.makeLeaf(
         () -> {
@@ -138,6 +163,7 @@ public final class OutgoingCall {
 
   /** Lets any thread end the call from now on. The current one must still {@link #handOver} it. */
   public void startAsync() {
+    choosePathEarly();
     frame.startAsync(false);
   }
 
@@ -146,6 +172,7 @@ public final class OutgoingCall {
     if (!ended && root != null && root.isWaitingForCurrentThread()) {
       long now = recorder.clock().nanoTime();
       root.callExtended(kind, now, now - frame.start(), nested);
+      addPath(root, nested ? 0 : now - frame.start(), false);
     }
     frame.detach();
   }
@@ -179,11 +206,13 @@ public final class OutgoingCall {
   }
 
   public void fail(Throwable cause) {
+    failed = true;
     frame.fail(cause);
   }
 
   /** Makes the call an error that has no exception, such as "HTTP 503". */
   public void fail(String reason) {
+    failed = true;
     frame.fail(reason);
   }
 
@@ -201,7 +230,9 @@ public final class OutgoingCall {
     }
     frame.exit(generation, now);
     if (root != null) {
-      root.callEnded(this, start, now, awaited || root.isWaitingForCurrentThread());
+      long waitedNs = root.callEnded(this, start, now, awaited || root.isWaitingForCurrentThread());
+      path = left ? path : root.roots.paths.choose(root, waitedNs);
+      addPath(root, waitedNs, true);
     }
     return now;
   }
@@ -217,5 +248,24 @@ public final class OutgoingCall {
       fail(failure);
     }
     end();
+  }
+
+  /**
+   * The caller's stack will be gone when the duration is known, so the row's usual one stands in.
+   */
+  private void choosePathEarly() {
+    if (root != null && !left && root.roots.paths.isOn()) {
+      long usualNs = callee.usualNs();
+      long soFarNs = recorder.clock().nanoTime() - frame.start();
+      path =
+          root.roots.paths.choose(root, usualNs == 0 ? Long.MAX_VALUE : Math.max(usualNs, soFarNs));
+    }
+    left = true;
+  }
+
+  private void addPath(RootCall waiting, long waitedNs, boolean endsCall) {
+    if (path != null && waitedNs > 0) {
+      waiting.roots.paths.add(waiting, kind.activity(), callee, path, waitedNs, endsCall);
+    }
   }
 }

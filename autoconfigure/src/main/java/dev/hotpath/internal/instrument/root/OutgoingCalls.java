@@ -3,7 +3,7 @@ package dev.hotpath.internal.instrument.root;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.root;
 
 import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.stack.Activity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param remedyForRepeats what to do about an N+1, or null if repeating such a call is no fault
  */
 public record OutgoingKind(
-    String activity,
+    Activity activity,
     @Nullable Field<Long> callsField,
     @Nullable Field<Long> nanosField,
     @Nullable String remedyForRepeats) {
 
   /** A kind whose calls are rows of the {@code outgoing} section. */
-  public static OutgoingKind of(String activity, @Nullable String remedyForRepeats) {
+  public static OutgoingKind of(Activity activity, @Nullable String remedyForRepeats) {
     return new OutgoingKind(activity, null, null, remedyForRepeats);
   }
 }

@@ -13,9 +13,6 @@ public interface RemoteCallListener {
   /** Is called on the listener's thread. Returns null if the call is of no interest. */
   @Nullable Ending remoteCallStarted(Operation callee, @Nullable String line);
 
-  /** Is called on the sampler's thread, for a remote call that nothing times. */
-  void remoteCallSampled(String call, @Nullable String location, long nanos);
-
   /** Hears of the end of one call, on any thread. */
   interface Ending {
 

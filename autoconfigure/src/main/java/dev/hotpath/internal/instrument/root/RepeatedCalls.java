@@ -3,7 +3,10 @@ package dev.hotpath.internal.instrument.root;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.report.ReportWarning;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -15,17 +18,18 @@ public final class RepeatedCalls {
   private static final String LOGGER = "dev.hotpath." + KIND;
   private static final Log log = LogFactory.getLog(LOGGER);
 
+  private final Recorder recorder;
   private final Warnings warnings;
   private final int threshold;
   private final CallingLine lines;
   private final RepeatTotals totals = new RepeatTotals();
 
-  /** The packages are the application's own, where they are known. */
-  public RepeatedCalls(Recorder recorder, int threshold, List<String> packages) {
+  public RepeatedCalls(Recorder recorder, int threshold) {
+    this.recorder = recorder;
     this.warnings = recorder.warnings();
     recorder.collector().add(totals);
     this.threshold = threshold;
-    this.lines = new CallingLine(packages);
+    this.lines = new CallingLine(recorder.applicationCode());
   }
 
   int threshold() {
@@ -51,6 +55,17 @@ public final class RepeatedCalls {
     }
   }
 
+  /** A finding names the loop, and one stack cannot tell which of its lines that is. */
+  void noteCallPath(Repeat repeat) {
+    try {
+      if (warnings.acceptsFindings()) {
+        repeat.callPath = recorder.unattributed(lines::all);
+      }
+    } catch (RuntimeException | StackOverflowError fault) {
+      warnings.fault(fault);
+    }
+  }
+
   void check(Operation route, Operation callee, Repeat repeat) {
     if (repeat.count < threshold) {
       return;
@@ -72,11 +87,13 @@ public final class RepeatedCalls {
                 ? ""
                 : " To log the stack of the call, start with logging.level.%s=debug."
                     .formatted(LOGGER));
-    warnings.warn(
-        KIND,
-        subject(route, callee),
+    String message =
         "N+1: %s ran '%s' %s times in one go, %s. %s"
-            .formatted(route.id(), callee.id(), repeat.count, origin, remedy));
+            .formatted(route.id(), callee.id(), repeat.count, origin, remedy);
+    List<String> names = new ArrayList<>(repeat.callPath);
+    names.add(route.id());
+    names.add(Objects.requireNonNullElse(line, ""));
+    warnings.warnOfFinding(new ReportWarning(KIND, subject(route, callee), message), KIND, names);
   }
 
   private static String subject(Operation route, Operation callee) {

@@ -9,6 +9,7 @@ import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.section.RoutesSection;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,7 @@ public final class RootCall implements Supplier<@Nullable String> {
 
   final Frame frame;
 
-  private final Roots roots;
+  final Roots roots;
   private final CallStack stack;
   private final long start;
   private final long gcAtStart;
@@ -47,20 +48,25 @@ public final class RootCall implements Supplier<@Nullable String> {
   private volatile long durationNs = -1;
   private boolean ended;
   private int openCalls;
-  private @Nullable OutgoingKind openKind;
-  private @Nullable Operation openCallee;
+  private int startedCalls;
+  private @Nullable OutgoingKind latestKind;
 
   /**
    * The collector's pauses before the root began, and those within its timed calls and inner roots.
    */
   private long otherGcNs;
 
+  private final long cpuAtStart;
+
   private @Nullable Counters counters;
   private @Nullable Map<Operation, Repeat> repeated;
   private @Nullable OutgoingCall lastPipelined;
 
-  /** An outgoing call of the root that is open. */
-  public record TimedCall(String activity, Operation callee) {}
+  /** How much of a timed call's path is due, for {@link TimedPaths}. Threads may race for it. */
+  double pathDue = -1;
+
+  /** The root's outgoing calls at one moment, with the activity of the one that began last. */
+  public record TimedCalls(int open, int started, @Nullable Activity latest) {}
 
   RootCall(Roots roots, Frame frame, Operation operation, @Nullable Runnable resumeOuter) {
     this.resumeOuter = resumeOuter;
@@ -69,8 +75,9 @@ public final class RootCall implements Supplier<@Nullable String> {
     this.operation = operation;
     this.stack = roots.recorder.stack();
     this.start = frame.start();
-    this.gcAtStart = roots.recorder.gcPauses().totalNs();
+    this.gcAtStart = roots.recorder.gcPauses().totalNsAt(start);
     this.otherGcNs = gcAtStart;
+    this.cpuAtStart = roots.recorder.gcPauses().threadCpuAt(start);
     this.outer = setCurrent(stack, this);
   }
 
@@ -108,12 +115,16 @@ public final class RootCall implements Supplier<@Nullable String> {
     return stack == other;
   }
 
-  /** The outgoing call that began last, while any is open. Any thread may ask. */
-  public @Nullable TimedCall openCall() {
+  /** Whether the stack's thread works for the root beside the root's own thread. */
+  public boolean hasOtherThread(CallStack other) {
+    return !detached && stack != other;
+  }
+
+  /** Any thread may ask. */
+  public TimedCalls timedCalls() {
     synchronized (lock) {
-      return openCalls == 0 || openKind == null || openCallee == null
-          ? null
-          : new TimedCall(openKind.activity(), openCallee);
+      return new TimedCalls(
+          openCalls, startedCalls, latestKind == null ? null : latestKind.activity());
     }
   }
 
@@ -191,7 +202,7 @@ public final class RootCall implements Supplier<@Nullable String> {
   }
 
   /** Lists the time that the root has waited for each kind of timed call so far. */
-  public void forEachTimedActivity(ObjLongConsumer<String> action) {
+  public void forEachTimedActivity(ObjLongConsumer<Activity> action) {
     synchronized (lock) {
       counters().forEachActivity(action);
     }
@@ -200,6 +211,11 @@ public final class RootCall implements Supplier<@Nullable String> {
   /** Whether this is the root that lasts until the context is refreshed. */
   public boolean isStartUp() {
     return operation.id().equals(RoutesSection.START_UP);
+  }
+
+  /** Whether it is a part of the application's start, and so no traffic. */
+  public boolean runsOnce() {
+    return RoutesSection.runsOnce(operation.id());
   }
 
   /** The class or the reason of the first failure, if there was one. */
@@ -214,6 +230,20 @@ public final class RootCall implements Supplier<@Nullable String> {
 
   /** The same, with an outcome of the caller's choice, and a counter to add one to. */
   public void end(boolean cancelled, @Nullable String error, @Nullable Field<Long> counter) {
+    try {
+      recordEnd(cancelled, error, counter);
+    } catch (OutOfMemoryError full) {
+      roots.recorder.warnings().fault = full;
+      if (durationNs < 0) {
+        // The root would otherwise stay open for good.
+        durationNs = Math.max(0, frame.elapsedNs());
+        frame.exit();
+        leaveThread();
+      }
+    }
+  }
+
+  private void recordEnd(boolean cancelled, @Nullable String error, @Nullable Field<Long> counter) {
     if (!detached) {
       stack.detachLeaf();
     }
@@ -232,7 +262,11 @@ public final class RootCall implements Supplier<@Nullable String> {
       }
       gcNs = Math.min(gcNs - otherGcNs, duration - timed.nanos());
       if (gcNs > 0) {
-        counters().addActivity("gc", gcNs);
+        counters().addActivity(Activity.GC, gcNs);
+        long restNs = duration - timed.nanos() - gcNs;
+        if (!detached && roots.recorder.gcPauses().mostlyWaited(cpuAtStart, restNs)) {
+          counters().add(RoutesSection.GC_WHILE_WAITING, gcNs);
+        }
       }
     }
     if (cancelled) {
@@ -279,8 +313,8 @@ public final class RootCall implements Supplier<@Nullable String> {
         return 0;
       }
       openCalls++;
-      openKind = kind;
-      openCallee = callee;
+      startedCalls++;
+      latestKind = kind;
       if (kind.callsField() != null) {
         counters().add(kind.callsField(), 1);
       }
@@ -299,6 +333,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     }
     if (reached != null && !roots.repeats.isKnown(operation, callee)) {
       reached.line = line != null ? line : roots.recorder.unattributed(roots.repeats::callingLine);
+      roots.repeats.noteCallPath(reached);
     }
     return covered;
   }
@@ -330,17 +365,22 @@ public final class RootCall implements Supplier<@Nullable String> {
     }
   }
 
-  /** Adds the time of an outgoing call, if the root has waited for it. */
-  void callEnded(OutgoingCall call, long start, long end, boolean awaited) {
-    long gcNs = roots.recorder.gcPauses().totalNs() - call.gcAtStart;
+  /**
+   * Adds the time of an outgoing call, if the root has waited for it, and returns what it added.
+   */
+  long callEnded(OutgoingCall call, long start, long end, boolean awaited) {
+    long gcNs = roots.recorder.gcPauses().totalNsAt(end) - call.gcAtStart;
     long duration = Math.max(0, end - start);
     synchronized (lock) {
       if (ended) {
-        return;
+        return 0;
       }
       openCalls--;
       Repeat repeat = repeated == null ? null : repeated.get(call.callee);
-      if (repeat != null) {
+      if (repeat != null && call.failed) {
+        // The next one may be its retry.
+        repeat.count--;
+      } else if (repeat != null) {
         repeat.nanos += duration;
       }
       if (awaited) {
@@ -350,7 +390,9 @@ public final class RootCall implements Supplier<@Nullable String> {
         if (call.kind.nanosField() != null && !call.nested) {
           counters().add(call.kind.nanosField(), duration);
         }
+        return added;
       }
+      return 0;
     }
   }
 

@@ -6,7 +6,7 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.Field;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Roots {
   final Recorder recorder;
   final RepeatedCalls repeats;
+  final TimedPaths paths;
 
   private final Operations rows;
 
@@ -24,6 +25,7 @@ public final class Roots {
   public Roots(Recorder recorder, RepeatedCalls repeats, List<OutgoingSection> measured) {
     this.recorder = recorder;
     this.repeats = repeats;
+    this.paths = new TimedPaths(recorder);
     List<Field<Long>> counters =
         new ArrayList<>(List.of(RoutesSection.STATUS_4XX, RoutesSection.STATUS_5XX));
     measured.forEach(section -> counters.addAll(section.rootFields()));
@@ -50,16 +52,29 @@ public final class Roots {
     Runnable resumeOuter =
         outer != null && outer.isOn(stack) && !outer.isDetached() ? recorder.pauseStack() : null;
     Frame frame = recorder.enter(row);
-    if (frame == null && resumeOuter != null) {
+    if (frame != null) {
+      try {
+        return new RootCall(this, frame, row, resumeOuter);
+      } catch (OutOfMemoryError full) {
+        recorder.warnings().fault = full;
+        frame.ignore();
+        frame.exit();
+      }
+    }
+    if (resumeOuter != null) {
       resumeOuter.run();
     }
-    return frame == null ? null : new RootCall(this, frame, row, resumeOuter);
+    return null;
   }
 
   /** The same for a root that may take any time, and so is never reported as stuck. */
   public @Nullable RootCall enterLongRunning(Operation row) {
     row.markLongRunning();
     return enter(row);
+  }
+
+  public TimedPaths timedPaths() {
+    return paths;
   }
 
   public Recorder recorder() {

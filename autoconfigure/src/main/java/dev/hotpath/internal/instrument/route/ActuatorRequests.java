@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.route;
 
 import java.util.Collection;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
@@ -34,6 +35,13 @@ public final class ActuatorRequests {
       }
     }
     return false;
+  }
+
+  /** The command line tries the paths at which the endpoint may be, and all but one are wrong. */
+  static boolean isSearchForEndpoint(String path, Function<String, @Nullable String> headers) {
+    return path.contains("/hotpath")
+        && "hotpath-cli".equals(headers.apply("User-Agent"))
+        && path.matches(".*/hotpath(/[a-z]+)?");
   }
 
   /** Catches the rest: the page of links, and health groups with paths of their own. */

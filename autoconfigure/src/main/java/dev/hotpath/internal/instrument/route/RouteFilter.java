@@ -47,7 +47,9 @@ public final class RouteFilter extends HttpFilter {
       return;
     }
     String path = Objects.requireNonNullElse(request.getPathInfo(), request.getServletPath());
-    RootCall served = actuator.hasPath(path) ? null : routes.enter();
+    boolean leftOut =
+        actuator.hasPath(path) || ActuatorRequests.isSearchForEndpoint(path, request::getHeader);
+    RootCall served = leftOut ? null : routes.enter();
     if (served == null) {
       chain.doFilter(request, response);
       return;

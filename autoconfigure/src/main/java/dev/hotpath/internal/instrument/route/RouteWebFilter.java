@@ -33,8 +33,11 @@ public final class RouteWebFilter implements WebFilter, Ordered {
   public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
     // A management server on its own port inherits the application's filters.
     ApplicationContext serving = exchange.getApplicationContext();
+    String path = exchange.getRequest().getPath().pathWithinApplication().value();
     if ((serving != null && serving.getParent() == application)
-        || actuator.hasPath(exchange.getRequest().getPath().pathWithinApplication().value())) {
+        || actuator.hasPath(path)
+        || ActuatorRequests.isSearchForEndpoint(
+            path, name -> exchange.getRequest().getHeaders().getFirst(name))) {
       return chain.filter(exchange);
     }
     return new Mono<>() {

@@ -23,7 +23,7 @@ public final class Routes {
   private final List<RouteNamer> namers;
   private final List<FilterPaths> filterPaths;
 
-  /** Stands for a request whose handler is not known yet. It never gets a sample. */
+  /** Stands for a request whose handler is not known yet. It never gets a call. */
   private final Operation undecided;
 
   /** Stands for one of Actuator's requests. */

@@ -59,8 +59,10 @@ public final class ScheduledRuns implements ObservationHandler<ScheduledTaskObse
               NOT_FOLLOWED,
               name,
               ("The SQL and HTTP calls of '%s' do not count in its row, because the method is"
-                      + " reactive and its scheduler is not watched. Run it on a"
-                      + " ThreadPoolTaskScheduler bean, with profiling.executors.enabled=true.")
+                      + " reactive and its scheduler is not watched. Run it on a ThreadPoolTaskScheduler"
+                      + " bean, with profiling.executors.enabled=true. Such a bean replaces Spring"
+                      + " Boot's scheduler for every @Scheduled method, and has one thread unless you"
+                      + " set its pool size.")
                   .formatted(name));
     }
   }

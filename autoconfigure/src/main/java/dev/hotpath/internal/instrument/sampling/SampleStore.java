@@ -6,127 +6,161 @@ import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.support.NanoClock;
-import dev.hotpath.internal.report.Section;
-import dev.hotpath.internal.report.sampling.SampleKey;
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.LineShape;
+import dev.hotpath.internal.report.stack.NodeKind;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps samples until their call ends, and then in the sections {@code hotspots} and {@code
- * stacks}. Its monitor guards it. No application thread ever takes that monitor during a call.
+ * Keeps samples until their call ends, and then in the section {@code samples}. Its monitor guards
+ * it. No application thread ever takes that monitor during a call.
  *
- * <p>The limits here add up to less than 16 MB: two trees since the reset, two for the current
- * slice, two for each of at most 23 periods of the windows, and the samples of open calls.
+ * <p>The limits here add up to less than 14 MB: the tree since the reset, those of the current
+ * slice and of at most 23 periods of the windows and their sum, the names of their frames, and the
+ * samples of open calls. That leaves 2 MB of the stated 16 for the cache in {@link KeptFrames}.
  */
 final class SampleStore implements SectionSource {
+  private static final long TOTAL_BYTES = 2_000_000;
+  private static final long PERIOD_BYTES = 280_000;
+  private static final long NAMES_BYTES = 3_000_000;
   private static final int MOST_OPEN_CALLS = 1000;
-  private static final int MOST_OPEN_SAMPLES = 2000;
+  private static final int MOST_OPEN_FRAMES = 150_000;
+
+  /** A string, its array and its place in a map, beside its characters. */
+  private static final int NAME_BYTES = 96;
 
   private final NanoClock clock;
-  private long resets;
-  private final Map<Object, SampledCall> open = new HashMap<>();
-  private final Trees hotspots = new Trees(Sections.HOTSPOTS, 1_000_000, 80_000);
-  private final Trees stacks = new Trees(Sections.STACKS, 3_000_000, 240_000);
+  private final RandomGenerator random;
+  private final WarmUp warmUp;
+  private final List<String> packages;
+  private final Function<String, @Nullable LineShape> shapes;
+  private final long intervalNs;
 
-  /** One section's samples since the reset, and by period. */
-  private static final class Trees {
-    final Section section;
-    final long totalBytes;
-    final long periodBytes;
-    final History<SampleTree> history;
-    SampleTree total;
-    SampleTree slice;
+  private final Map<Object, SampledCall> open = new LinkedHashMap<>();
+  private final History<SampleTree> history =
+      new History<>((left, right) -> left.plus(right, PERIOD_BYTES));
+  private SampleTree total = new SampleTree(TOTAL_BYTES);
+  private SampleTree slice = new SampleTree(PERIOD_BYTES);
 
-    Trees(Section section, long totalBytes, long periodBytes) {
-      this.section = section;
-      this.totalBytes = totalBytes;
-      this.periodBytes = periodBytes;
-      this.history = new History<>((left, right) -> left.plus(right, periodBytes));
-      this.total = new SampleTree(totalBytes);
-      this.slice = new SampleTree(periodBytes);
-    }
+  private final Map<String, String> names = new HashMap<>();
+  private long namesBytes;
 
-    void add(List<String> path, SampledCall.Sample sample, long duration) {
-      total.add(path, sample.count, sample.nanos, duration);
-      slice.add(path, sample.count, sample.nanos, duration);
-    }
+  private WarmUp.Count classesAtPreviousTick;
+  private WarmUp.Count classesAtLatestTick;
 
-    void read(Reading reading) {
-      if (reading.wants(section)) {
-        SampleTree tree = total;
-        if (reading.window() != null) {
-          tree = new SampleTree(totalBytes);
-          tree.addAll(slice);
-          for (History.Period<SampleTree> period : history.periods(reading)) {
-            tree.addAll(period.value());
-          }
-        }
-        tree.toRows().forEach(row -> reading.add(section, row));
-      }
-      if (reading.isReset()) {
-        history.clear();
-        total = new SampleTree(totalBytes);
-        slice = new SampleTree(periodBytes);
-      }
-    }
-
-    void seal(Slices slices) {
-      history.seal(slices, slice.isEmpty() ? null : slice);
-      slice = new SampleTree(periodBytes);
-    }
-  }
-
-  SampleStore(NanoClock clock) {
+  SampleStore(
+      NanoClock clock,
+      RandomGenerator random,
+      WarmUp warmUp,
+      List<String> packages,
+      Function<String, @Nullable LineShape> shapes,
+      long intervalNs) {
     this.clock = clock;
+    this.random = random;
+    this.warmUp = warmUp;
+    this.packages = packages;
+    this.shapes = shapes;
+    this.intervalNs = intervalNs;
+    this.classesAtLatestTick = warmUp.count(clock.nanoTime());
+    this.classesAtPreviousTick = classesAtLatestTick;
   }
 
-  synchronized void add(SampledCall seen, SampledCall.Sample sample) {
-    if (open.size() >= MOST_OPEN_CALLS && !open.containsKey(seen.identity)) {
-      // The oldest call is the least likely to end, and so to give its samples to a row.
-      open.remove(
-          Collections.min(open.values(), (a, b) -> Long.signum(a.start - b.start)).identity);
+  /** Is called at each of the sampler's ticks, before it adds any sample. */
+  synchronized void beginTick(long now) {
+    classesAtPreviousTick = classesAtLatestTick;
+    classesAtLatestTick = warmUp.count(now);
+  }
+
+  /**
+   * @param pausedNs the most that taking the sample can have delayed the call
+   */
+  synchronized void add(SampledCall seen, Sample sample, long pausedNs) {
+    SampledCall call = open.get(seen.identity);
+    if (call == null) {
+      if (open.size() >= MOST_OPEN_CALLS) {
+        // The oldest call is the least likely to end, and so to give its samples to a row.
+        open.remove(
+            Collections.min(open.values(), (a, b) -> Long.signum(a.start - b.start)).identity);
+      }
+      call = seen;
+      call.classesBefore = classesAtPreviousTick;
+      open.put(call.identity, call);
     }
-    open.computeIfAbsent(seen.identity, identity -> seen).add(sample);
+    call.add(sample, random);
+    call.pausedNs += pausedNs;
+  }
+
+  /** Returns the one instance of a frame's name that all trees hold. */
+  synchronized String shared(String name) {
+    if (namesBytes > NAMES_BYTES) {
+      dropUnusedNames();
+    }
+    return share(name);
   }
 
   /** Moves the samples of the calls that have ended to their rows. */
   @Override
   public synchronized void settle() {
-    int held = 0;
+    int frames = 0;
     for (Iterator<SampledCall> calls = open.values().iterator(); calls.hasNext(); ) {
       SampledCall call = calls.next();
       if (call.isOpen()) {
-        held += call.samples.size();
+        for (Sample sample : call.samples) {
+          frames += sample.frames.length;
+        }
       } else {
         calls.remove();
         store(call);
       }
     }
-    if (held > MOST_OPEN_SAMPLES) {
-      open.values().forEach(SampledCall::thin);
+    if (frames > MOST_OPEN_FRAMES) {
+      open.values().forEach(call -> call.thin(random));
     }
   }
 
   @Override
   public synchronized void read(Reading reading) {
-    hotspots.read(reading);
-    stacks.read(reading);
-    resets += reading.isReset() ? 1 : 0;
-  }
-
-  synchronized long resets() {
-    return resets;
+    if (reading.wants(Sections.HOTSPOTS) || reading.wants(Sections.STACKS)) {
+      List<Row> rows = new ArrayList<>();
+      for (Row.Builder root : treeOf(reading).toRows(shapes)) {
+        rows.add(
+            root.put(SampleNodes.PACKAGES, packages).put(SampleNodes.INTERVAL, intervalNs).build());
+      }
+      reading.addSource(Sections.SAMPLES, rows);
+    }
+    if (reading.isReset()) {
+      history.clear();
+      total = new SampleTree(TOTAL_BYTES);
+      slice = new SampleTree(PERIOD_BYTES);
+    }
   }
 
   @Override
   public synchronized void seal(Slices slices) {
-    hotspots.seal(slices);
-    stacks.seal(slices);
+    history.seal(slices, slice.isEmpty() ? null : slice);
+    slice = new SampleTree(PERIOD_BYTES);
+  }
+
+  private SampleTree treeOf(Reading reading) {
+    if (reading.window() == null) {
+      return total;
+    }
+    SampleTree tree = new SampleTree(TOTAL_BYTES);
+    tree.addAll(slice);
+    history.periods(reading).forEach(period -> tree.addAll(period.value()));
+    return tree;
   }
 
   private void store(SampledCall call) {
@@ -135,32 +169,47 @@ final class SampleStore implements SectionSource {
       return;
     }
     String id = call.operation().id();
-    long duration = Math.max(0, call.durationNs(clock.nanoTime()));
-    boolean warmingUp = call.isWarmingUp();
-    for (SampledCall.Sample sample : call.samples) {
-      List<String> frames = new ArrayList<>(List.of(id));
-      if (sample.onOtherThread) {
-        frames.add("<other threads>");
-      }
-      frames.addAll(sample.stack.frames());
-      stacks.add(frames, sample, duration);
-      // A task's time overlaps that of the thread that waits for it, so it is no further part.
-      if (!sample.onOtherThread) {
-        hotspots.add(evidenceOf(sample, call.isAsync(), warmingUp).toPath(id), sample, duration);
-      }
+    long now = clock.nanoTime();
+    long duration = call.undisturbedNs(now);
+    boolean warmingUp = call.classesBefore != null && warmUp.includes(id, call.classesBefore, now);
+    for (Sample sample : call.samples) {
+      List<NodeKind> kinds = new ArrayList<>();
+      addIf(warmingUp, NodeKind.WARM_UP, kinds);
+      addIf(call.isAsync(), NodeKind.ASYNC, kinds);
+      addIf(sample.onOtherThread, NodeKind.OTHER_THREADS, kinds);
+      addIf(sample.blocked, NodeKind.BLOCKED, kinds);
+      total.add(id, kinds, sample, duration);
+      slice.add(id, kinds, sample, duration);
     }
   }
 
-  private static SampleKey evidenceOf(SampledCall.Sample sample, boolean async, boolean warmingUp) {
-    StackSummary stack = sample.stack;
-    RootCall.TimedCall timed = sample.timedCall;
-    return new SampleKey(
-        timed == null ? stack.activity() : timed.activity(),
-        timed != null,
-        async,
-        warmingUp,
-        stack.location(),
-        stack.call(),
-        timed == null ? stack.innerCall() : timed.callee().id());
+  private static void addIf(boolean applies, NodeKind kind, List<NodeKind> kinds) {
+    if (applies) {
+      kinds.add(kind);
+    }
+  }
+
+  private String share(String name) {
+    String known = names.putIfAbsent(name, name);
+    namesBytes += known == null ? NAME_BYTES + name.length() : 0;
+    return known == null ? name : known;
+  }
+
+  /** If the names that are in use are still too many, the trees give up their lightest branches. */
+  private void dropUnusedNames() {
+    List<SampleTree> trees = new ArrayList<>(List.of(total, slice));
+    trees.addAll(history.values());
+    for (int round = 0; round == 0 || (namesBytes > NAMES_BYTES * 3 / 4 && round < 8); round++) {
+      if (round > 0) {
+        trees.forEach(SampleTree::shrink);
+        open.values().forEach(call -> call.thin(random));
+      }
+      names.clear();
+      namesBytes = 0;
+      trees.forEach(tree -> tree.shareNames(this::share));
+      for (SampledCall call : open.values()) {
+        call.samples.forEach(sample -> Arrays.setAll(sample.frames, i -> share(sample.frames[i])));
+      }
+    }
   }
 }

@@ -4,45 +4,53 @@ import dev.hotpath.internal.record.histogram.DurationWeights;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.stack.LineShape;
+import dev.hotpath.internal.report.stack.NodeKind;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Samples added up by path, within a limit on memory. When the tree outgrows the limit, its
- * lightest branches go, and their time becomes their parents' own. Its owner guards it.
+ * Samples added up by root and path, within a limit on memory. When the tree outgrows the limit,
+ * its lightest branches go, and their time stays in their callers. Its owner guards it, and
+ * accounts for the names of its frames, which several trees share.
  */
 final class SampleTree {
-  /** A node, its place in its parent, and a name that it may be the only one to hold. */
-  private static final int NODE_BYTES = 160;
+  private static final int NODE_BYTES = 64;
 
-  private static final Node[] NO_CHILDREN = {};
+  /** A root also has its place in the map. */
+  private static final int ROOT_BYTES = 48;
 
   private final long mostBytes;
-  private final Node top = new Node("");
+  private final Map<String, Node> roots = new LinkedHashMap<>();
   private long bytes;
 
   /** Its samples and time include those below it. Its weights are only of its own time. */
   private static final class Node {
-    final String name;
-    Node[] children = NO_CHILDREN;
+    final @Nullable NodeKind kind;
+    String name;
+    @Nullable Node firstChild;
+    @Nullable Node nextSibling;
+    @Nullable DurationWeights weights;
     long samples;
     long nanos;
-    @Nullable DurationWeights weights;
+    long selfNanos;
+    long calls;
 
-    Node(String name) {
+    Node(@Nullable NodeKind kind, String name) {
+      this.kind = kind;
       this.name = name;
     }
 
     long bytes() {
-      return NODE_BYTES + name.length() + (weights == null ? 0 : weights.bytes());
+      return NODE_BYTES + (weights == null ? 0 : weights.bytes());
     }
 
     DurationWeights weights() {
@@ -51,10 +59,10 @@ final class SampleTree {
       return known;
     }
 
-    void forEachBelow(Consumer<Node> action) {
-      for (Node child : children) {
-        action.accept(child);
-        child.forEachBelow(action);
+    void forEach(Consumer<Node> action) {
+      action.accept(this);
+      for (Node child = firstChild; child != null; child = child.nextSibling) {
+        child.forEach(action);
       }
     }
   }
@@ -64,19 +72,29 @@ final class SampleTree {
   }
 
   boolean isEmpty() {
-    return top.children.length == 0;
+    return roots.isEmpty();
   }
 
-  /** Adds samples that were taken in a call of this duration. */
-  void add(List<String> path, long samples, long nanos, long callDuration) {
-    Node node = top;
-    for (String name : path) {
-      node = childOf(node, name);
-      node.samples += samples;
-      node.nanos = Sums.add(node.nanos, nanos);
+  /** Adds a sample that was taken in a call of this duration, below the given kinds of node. */
+  void add(String root, List<NodeKind> kinds, Sample sample, long callDuration) {
+    Node node = count(rootOf(root), sample);
+    for (NodeKind kind : kinds) {
+      node = count(childOf(node, kind, ""), sample);
     }
+    Sample.Callee callee = sample.callee;
+    if (callee != null) {
+      node = count(childOf(node, NodeKind.TIMED, callee.activity().key()), sample);
+    }
+    for (int i = sample.frames.length - 1; i >= 0; i--) {
+      node = count(childOf(node, null, sample.frames[i]), sample);
+    }
+    if (callee != null) {
+      node = count(childOf(node, NodeKind.CALL, callee.id()), sample);
+    }
+    node.selfNanos = Sums.add(node.selfNanos, sample.nanos);
+    node.calls = Sums.add(node.calls, sample.calls);
     bytes -= node.bytes();
-    node.weights().add(callDuration, nanos);
+    node.weights().add(callDuration, sample.nanos);
     bytes += node.bytes();
     pruneIfFull();
   }
@@ -90,90 +108,133 @@ final class SampleTree {
   }
 
   void addAll(SampleTree other) {
-    addBelow(top, other.top);
+    other.roots.forEach((id, root) -> addTo(rootOf(id), root));
     pruneIfFull();
   }
 
-  List<Row> toRows() {
-    return rowsBelow(top);
-  }
-
-  private void addBelow(Node into, Node from) {
-    for (Node child : from.children) {
-      Node node = childOf(into, child.name);
-      node.samples += child.samples;
-      node.nanos = Sums.add(node.nanos, child.nanos);
-      if (child.weights != null) {
-        bytes -= node.bytes();
-        node.weights().addAll(child.weights);
-        bytes += node.bytes();
-      }
-      addBelow(node, child);
+  /** Replaces the name of each frame with an equal one. */
+  void shareNames(UnaryOperator<String> shared) {
+    for (Node root : roots.values()) {
+      root.forEach(
+          node ->
+              node.name = node.kind == null && node != root ? shared.apply(node.name) : node.name);
     }
   }
 
-  private Node childOf(Node parent, String name) {
-    for (Node child : parent.children) {
-      if (child.name.equals(name)) {
+  /** Gives up about a quarter of what it holds. */
+  void shrink() {
+    keepHeaviest(bytes * 3 / 4);
+  }
+
+  List<Row.Builder> toRows(Function<String, @Nullable LineShape> shapes) {
+    return roots.values().stream().map(root -> toRow(root, shapes)).toList();
+  }
+
+  private static Node count(Node node, Sample sample) {
+    node.samples += sample.count;
+    node.nanos = Sums.add(node.nanos, sample.nanos);
+    return node;
+  }
+
+  private void addTo(Node into, Node from) {
+    into.samples += from.samples;
+    into.nanos = Sums.add(into.nanos, from.nanos);
+    into.selfNanos = Sums.add(into.selfNanos, from.selfNanos);
+    into.calls = Sums.add(into.calls, from.calls);
+    if (from.weights != null) {
+      bytes -= into.bytes();
+      into.weights().addAll(from.weights);
+      bytes += into.bytes();
+    }
+    for (Node child = from.firstChild; child != null; child = child.nextSibling) {
+      addTo(childOf(into, child.kind, child.name), child);
+    }
+  }
+
+  private Node rootOf(String id) {
+    Node root = roots.get(id);
+    if (root == null) {
+      root = new Node(null, id);
+      roots.put(id, root);
+      bytes += ROOT_BYTES + NODE_BYTES;
+    }
+    return root;
+  }
+
+  private Node childOf(Node parent, @Nullable NodeKind kind, String name) {
+    for (Node child = parent.firstChild; child != null; child = child.nextSibling) {
+      if (child.kind == kind && child.name.equals(name)) {
         return child;
       }
     }
-    Node child = new Node(name);
-    parent.children = Arrays.copyOf(parent.children, parent.children.length + 1);
-    parent.children[parent.children.length - 1] = child;
-    bytes += child.bytes();
+    Node child = new Node(kind, name);
+    child.nextSibling = parent.firstChild;
+    parent.firstChild = child;
+    bytes += NODE_BYTES;
     return child;
   }
 
-  /** Keeps the heaviest nodes that fit into three quarters of the limit. */
   private void pruneIfFull() {
     while (bytes > mostBytes) {
-      List<Node> nodes = new ArrayList<>();
-      top.forEachBelow(nodes::add);
-      // The sort is stable and a parent is at least as heavy as its child, so parents come first.
-      nodes.sort(Comparator.comparingLong((Node node) -> node.nanos).reversed());
-      Set<Node> kept = Collections.newSetFromMap(new IdentityHashMap<>());
-      long room = mostBytes * 3 / 4;
-      for (int i = 0; i < nodes.size() && (room -= nodes.get(i).bytes()) > 0; i++) {
-        kept.add(nodes.get(i));
-      }
-      prune(top, kept);
-      top.weights = null;
-      bytes = 0;
-      top.forEachBelow(node -> bytes += node.bytes());
+      keepHeaviest(mostBytes * 3 / 4);
     }
   }
 
-  private static void prune(Node parent, Set<Node> kept) {
-    Consumer<Node> takeWeights =
-        gone -> {
-          if (gone.weights != null) {
-            parent.weights().addAll(gone.weights);
-          }
-        };
-    for (Node child : parent.children) {
-      if (kept.contains(child)) {
-        prune(child, kept);
+  private void keepHeaviest(long room) {
+    List<Node> nodes = new ArrayList<>();
+    roots.values().forEach(root -> root.forEach(nodes::add));
+    // The sort is stable and a parent is at least as heavy as its child, so parents come first.
+    nodes.sort(Comparator.comparingLong((Node node) -> node.nanos).reversed());
+    // A node that is to go is marked by having no samples.
+    long left = room - (long) ROOT_BYTES * roots.size();
+    for (Node node : nodes) {
+      left -= node.bytes();
+      node.samples = left < 0 ? 0 : node.samples;
+    }
+    roots.values().removeIf(root -> root.samples == 0);
+    roots.values().forEach(SampleTree::removeMarked);
+    bytes = (long) ROOT_BYTES * roots.size();
+    roots.values().forEach(root -> root.forEach(node -> bytes += node.bytes()));
+  }
+
+  private static void removeMarked(Node parent) {
+    Node child = parent.firstChild;
+    parent.firstChild = null;
+    while (child != null) {
+      Node next = child.nextSibling;
+      if (child.samples > 0) {
+        removeMarked(child);
+        child.nextSibling = parent.firstChild;
+        parent.firstChild = child;
       } else {
-        takeWeights.accept(child);
-        child.forEachBelow(takeWeights);
+        child.forEach(
+            gone -> {
+              if (gone.weights != null) {
+                parent.weights().addAll(gone.weights);
+              }
+            });
       }
+      child = next;
     }
-    parent.children = Arrays.stream(parent.children).filter(kept::contains).toArray(Node[]::new);
   }
 
-  private static List<Row> rowsBelow(Node parent) {
-    List<Row> rows = new ArrayList<>(parent.children.length);
-    for (Node node : parent.children) {
-      rows.add(
-          Row.builder()
-              .put(SampleNodes.NAME, node.name)
-              .put(SampleNodes.SAMPLES, node.samples)
-              .put(Fields.TOTAL, node.nanos)
-              .put(SampleNodes.BY_DURATION, node.weights == null ? null : node.weights.toSamples())
-              .put(SampleNodes.CHILDREN, node.children.length == 0 ? null : rowsBelow(node))
+  private static Row.Builder toRow(Node node, Function<String, @Nullable LineShape> shapes) {
+    List<Row> children = new ArrayList<>();
+    for (Node child = node.firstChild; child != null; child = child.nextSibling) {
+      LineShape shape = child.kind == null ? shapes.apply(child.name) : null;
+      children.add(
+          toRow(child, shapes)
+              .put(SampleNodes.LINE_SHAPE, shape == null ? null : shape.key())
               .build());
     }
-    return rows;
+    return Row.builder()
+        .put(SampleNodes.NAME, node.name.isEmpty() ? null : node.name)
+        .put(SampleNodes.KIND, node.kind == null ? null : node.kind.key())
+        .put(SampleNodes.SAMPLES, node.samples)
+        .put(Fields.TOTAL, node.nanos)
+        .put(Fields.SELF, node.selfNanos == 0 ? null : node.selfNanos)
+        .put(Fields.CALLS, node.calls == 0 ? null : node.calls)
+        .put(SampleNodes.BY_DURATION, node.weights == null ? null : node.weights.toHistogram())
+        .put(SampleNodes.CHILDREN, children.isEmpty() ? null : children);
   }
 }

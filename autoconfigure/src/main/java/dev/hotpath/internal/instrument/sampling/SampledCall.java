@@ -1,12 +1,14 @@
 package dev.hotpath.internal.instrument.sampling;
 
 import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** A root, or an outermost measured call, whose samples are kept until its duration is known. */
@@ -17,41 +19,16 @@ final class SampledCall {
   final Object identity;
 
   final long start;
-  final List<Sample> samples = new ArrayList<>();
+  final List<Sample> samples = new ArrayList<>(0);
+
+  /** The most that taking its stacks can have delayed it. */
+  long pausedNs;
+
+  /** The JVM's count of classes at the last tick before its first sample. */
+  WarmUp.@Nullable Count classesBefore;
 
   private final @Nullable RootCall root;
   private final @Nullable OpenCall call;
-
-  /** Equal stacks that were taken one after another. */
-  static final class Sample {
-    final StackSummary stack;
-
-    /** The outgoing call that timed this moment, if one did. */
-    final RootCall.@Nullable TimedCall timedCall;
-
-    /** Whether a task ran this while the root's own thread was still in the root. */
-    final boolean onOtherThread;
-
-    long count = 1;
-    long nanos;
-
-    Sample(
-        StackSummary stack,
-        RootCall.@Nullable TimedCall timedCall,
-        boolean onOtherThread,
-        long nanos) {
-      this.stack = stack;
-      this.timedCall = timedCall;
-      this.onOtherThread = onOtherThread;
-      this.nanos = nanos;
-    }
-
-    boolean isLike(Sample other) {
-      return onOtherThread == other.onOtherThread
-          && Objects.equals(timedCall, other.timedCall)
-          && stack.equals(other.stack);
-    }
-  }
 
   SampledCall(RootCall root) {
     this.identity = root;
@@ -60,11 +37,24 @@ final class SampledCall {
     this.call = null;
   }
 
-  SampledCall(OpenCall call) {
+  private SampledCall(OpenCall call) {
     this.identity = call;
     this.start = call.start();
     this.root = null;
     this.call = call;
+  }
+
+  /** What the stack's thread works for now, if that is sampled. */
+  static @Nullable SampledCall on(CallStack stack) {
+    RootCall root = RootCall.of(stack);
+    if (root != null && root.durationNs() < 0) {
+      return new SampledCall(root);
+    }
+    OpenCall outermost = stack.outermost();
+    OpenCall call = outermost == null ? null : outermost.continued().orElse(outermost);
+    return call != null && call.operation().section() == Sections.FUNCTIONS
+        ? new SampledCall(call)
+        : null;
   }
 
   @Nullable RootCall root() {
@@ -84,50 +74,55 @@ final class SampledCall {
     return root != null && root.isDetached();
   }
 
-  /** A measured call's end is known only as closely as the sampler has noticed it. */
+  /**
+   * How long it would have taken had we not paused it, so that our own pause never makes it one of
+   * the slow calls. A measured call's end is known only as closely as the sampler has noticed it.
+   */
+  long undisturbedNs(long now) {
+    return Math.max(0, durationNs(now) - pausedNs);
+  }
+
+  /** How long it took, or has taken so far. */
   long durationNs(long now) {
-    return root != null ? root.durationNs() : now - start;
+    return root != null && root.durationNs() >= 0 ? root.durationNs() : now - start;
   }
 
-  /** A call that spent much of its time loading classes says little about later ones. */
-  boolean isWarmingUp() {
-    long loading = 0;
-    long all = 0;
-    for (Sample sample : samples) {
-      loading += sample.stack.activity().equals("class-loading") ? sample.nanos : 0;
-      all += sample.nanos;
+  void add(Sample sample, RandomGenerator random) {
+    for (Sample known : samples) {
+      if (known.isLike(sample)) {
+        known.count++;
+        known.nanos += sample.nanos;
+        known.calls += sample.calls;
+        return;
+      }
     }
-    return loading * 10 >= all;
-  }
-
-  void add(Sample sample) {
-    Sample last = samples.isEmpty() ? null : samples.get(samples.size() - 1);
-    if (last != null && last.isLike(sample)) {
-      last.count++;
-      last.nanos += sample.nanos;
-      return;
-    }
-    if (samples.size() == MOST_SAMPLES) {
-      thin();
+    if (samples.size() >= MOST_SAMPLES) {
+      thin(random);
     }
     samples.add(sample);
   }
 
-  /**
-   * Keeps one of each two neighbours, by chance in proportion to its time, with the time of both.
-   */
-  void thin() {
+  /** Keeps one of each two samples, by chance in proportion to its time, with the time of both. */
+  void thin(RandomGenerator random) {
     List<Sample> kept = new ArrayList<>();
-    for (int i = 0; i < samples.size(); i += 2) {
-      Sample first = samples.get(i);
-      Sample second = i + 1 < samples.size() ? samples.get(i + 1) : null;
-      long both = first.nanos + (second == null ? 0 : second.nanos);
-      boolean keepsFirst = ThreadLocalRandom.current().nextDouble() * both < first.nanos;
-      Sample chosen = second == null || keepsFirst ? first : second;
+    List<Sample> unpaired = new ArrayList<>();
+    // The lightest are paired with each other, so that a heavy one is not lost for a light one.
+    samples.sort((left, right) -> Long.compare(left.nanos, right.nanos));
+    for (Sample second : samples) {
+      Sample first = unpaired.stream().filter(second::isOfSamePart).findFirst().orElse(null);
+      if (first == null) {
+        unpaired.add(second);
+        continue;
+      }
+      unpaired.remove(first);
+      long both = first.nanos + second.nanos;
+      Sample chosen = random.nextDouble() * both < first.nanos ? first : second;
+      chosen.calls = Math.round((double) chosen.calls * both / Math.max(1, chosen.nanos));
       chosen.nanos = both;
       kept.add(chosen);
     }
     samples.clear();
     samples.addAll(kept);
+    samples.addAll(unpaired);
   }
 }

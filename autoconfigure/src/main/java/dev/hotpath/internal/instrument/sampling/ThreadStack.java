@@ -1,9 +1,10 @@
 package dev.hotpath.internal.instrument.sampling;
 
 import dev.hotpath.internal.record.support.Threads;
+import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
-import java.util.regex.Pattern;
+import java.lang.management.ThreadMXBean;
 
 /**
  * One thread's stack at one moment, the innermost frame first.
@@ -14,37 +15,38 @@ import java.util.regex.Pattern;
 record ThreadStack(StackTraceElement[] frames, boolean blocked) {
   private static final int MOST_FRAMES = 1024;
 
-  private static final Pattern WAITING =
-      Pattern.compile(
-          "(java\\.lang\\.(Object|Thread|VirtualThread)|jdk\\.internal\\..*)\\.(wait|sleep|park|yieldCont).*");
+  // Looking one of these up takes about as long as a stack.
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final ClassLoadingMXBean CLASSES = ManagementFactory.getClassLoadingMXBean();
 
   /** Before Java 21, every way of taking another thread's stack stops all threads. */
-  private static final boolean ALWAYS_STOPS_ALL = Runtime.version().feature() < 21;
+  static final boolean ALWAYS_STOPS_ALL = Runtime.version().feature() < 21;
 
-  /** Where stacks and states come from, so that tests can make them up. */
+  /** What the sampler asks of the JVM, so that tests can make it up. */
   interface Source {
     ThreadStack stackOf(Thread thread);
 
-    default Thread.State stateOf(Thread thread) {
-      return thread.getState();
+    /** How many classes the JVM has loaded since it started. */
+    default long loadedClasses() {
+      return CLASSES.getTotalLoadedClassCount();
     }
   }
 
-  /** Whether the thread's state was other than runnable. */
-  boolean isWaiting() {
-    return blocked
-        || (frames.length > 0
-            && WAITING
-                .matcher(frames[0].getClassName() + "." + frames[0].getMethodName())
-                .matches());
+  /** Whether some code of ours, such as that which began a root, called what is running. */
+  boolean isInsideProfiler() {
+    for (StackTraceElement frame : frames) {
+      if (frame.getClassName().startsWith("dev.hotpath.")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The management interface gives the state and the stack of the same moment. */
   static ThreadStack of(Thread thread) {
     boolean blocked = thread.getState() == Thread.State.BLOCKED;
     if ((ALWAYS_STOPS_ALL || blocked) && !Threads.isVirtual(thread)) {
-      ThreadInfo info =
-          ManagementFactory.getThreadMXBean().getThreadInfo(Threads.id(thread), MOST_FRAMES);
+      ThreadInfo info = THREADS.getThreadInfo(Threads.id(thread), MOST_FRAMES);
       if (info != null) {
         return new ThreadStack(info.getStackTrace(), info.getThreadState() == Thread.State.BLOCKED);
       }

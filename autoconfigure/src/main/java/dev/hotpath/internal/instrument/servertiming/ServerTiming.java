@@ -12,7 +12,8 @@ final class ServerTiming {
 
   static String of(RootCall request) {
     StringBuilder text = new StringBuilder();
-    request.forEachTimedActivity((activity, nanos) -> append(text, activity, nanos).append(", "));
+    request.forEachTimedActivity(
+        (activity, nanos) -> append(text, activity.key(), nanos).append(", "));
     return append(text, "total", request.ageNs()).toString();
   }
 

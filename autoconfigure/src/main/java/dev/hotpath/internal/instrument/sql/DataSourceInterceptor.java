@@ -2,41 +2,35 @@ package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import dev.hotpath.internal.instrument.hook.CallHandler;
+import dev.hotpath.internal.instrument.hook.FieldCopier;
+import dev.hotpath.internal.instrument.hook.ForwardingWrapper;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.CallStack;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.sql.Connection;
-import java.util.ArrayList;
-import java.util.List;
 import javax.sql.DataSource;
-import org.aopalliance.intercept.MethodInterceptor;
-import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.InfrastructureProxy;
-import org.springframework.util.ReflectionUtils;
 
 /**
- * The advice on one data source: times the wait for a connection, and hands out a measured one.
+ * Handles the calls of one data source: times the wait for a connection, and hands out a measured
+ * one.
  *
- * <p>It also copies the fields of the data source to the proxy, where they would otherwise stay
- * empty. Boot, for one, reads Hikari's private field {@code pool} for its meters. The copy is
- * renewed after each call that may change them, including the first connection, which starts a
- * pool.
+ * <p>It also copies the fields of the data source to its wrapper. Boot, for one, reads Hikari's
+ * private field {@code pool} for its meters. The copy is renewed after each call that may change
+ * them, including the first connection, which starts a pool.
  */
-final class DataSourceInterceptor implements MethodInterceptor {
+final class DataSourceInterceptor implements CallHandler {
 
   private final SqlCalls calls;
   private final DataSource target;
   private final ConnectionSource source;
   private volatile boolean connected;
 
-  /** Guarded by this, so that an older copy never overwrites a newer one. */
-  private final List<Field> fields = new ArrayList<>();
-
-  private @Nullable Object proxy;
+  private volatile @Nullable FieldCopier fields;
 
   DataSourceInterceptor(SqlCalls calls, DataSource target, String name) {
     this.calls = calls;
@@ -45,21 +39,20 @@ final class DataSourceInterceptor implements MethodInterceptor {
   }
 
   @Override
-  public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-    Method method = invocation.getMethod();
+  public @Nullable Object handle(Method method, @Nullable Object[] arguments) throws Throwable {
     if (method.getName().equals("getWrappedObject") && method.getParameterCount() == 0) {
       return transactionResource();
     }
     if (method.getName().equals("getConnection")) {
-      return connection(invocation);
+      return connection(method, arguments);
     }
     // A pool knows only its own connections, as in Hikari's evictConnection.
-    @Nullable Object[] arguments = invocation.getArguments();
+
     for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = JdbcWrapper.targetOf(arguments[i]);
+      arguments[i] = ForwardingWrapper.targetOf(arguments[i]);
     }
     try {
-      return invocation.proceed();
+      return Wrappers.forward(target, method, arguments);
     } finally {
       copyFields();
       if (connected && method.getName().startsWith("set")) {
@@ -68,25 +61,16 @@ final class DataSourceInterceptor implements MethodInterceptor {
     }
   }
 
-  /** Starts to copy the fields that this class and its superclasses declare. */
-  synchronized void copyFieldsTo(Object proxy, Class<?> type) {
-    this.proxy = proxy;
-    ReflectionUtils.doWithFields(
-        type, fields::add, field -> isCopied(field) && field.trySetAccessible());
+  void copyFieldsTo(Object wrapper) {
+    fields = new FieldCopier(wrapper);
     copyFields();
   }
 
-  synchronized void copyFields() {
-    for (Field field : fields) {
-      ReflectionUtils.setField(field, proxy, ReflectionUtils.getField(field, target));
+  void copyFields() {
+    FieldCopier copier = fields;
+    if (copier != null) {
+      copier.copy();
     }
-  }
-
-  /** Java discourages setting a final field, so we do it only where a neighbour may read one. */
-  private static boolean isCopied(Field field) {
-    int modifiers = field.getModifiers();
-    boolean hidden = Modifier.isPrivate(modifiers) || Modifier.isProtected(modifiers);
-    return !Modifier.isStatic(modifiers) && !(Modifier.isFinal(modifiers) && hidden);
   }
 
   /** Returns the object that Spring would bind a transaction to if there were no proxy of ours. */
@@ -96,7 +80,8 @@ final class DataSourceInterceptor implements MethodInterceptor {
     return resource instanceof DataSourceProxy ours ? ours.getWrappedObject() : resource;
   }
 
-  private @Nullable Object connection(MethodInvocation invocation) throws Throwable {
+  private @Nullable Object connection(Method method, @Nullable Object[] arguments)
+      throws Throwable {
     CallStack stack = calls.recorder.stack();
     OpenTransaction transaction = OpenTransaction.current(stack);
     ConnectionHold before = ConnectionHold.latest(stack);
@@ -106,7 +91,7 @@ final class DataSourceInterceptor implements MethodInterceptor {
     long start = wait == null ? calls.recorder.clock().nanoTime() : wait.start();
     Object result;
     try {
-      result = invocation.proceed();
+      result = Wrappers.forward(target, method, arguments);
     } catch (Throwable thrown) {
       if (wait != null) {
         wait.fail(thrown);
@@ -122,7 +107,7 @@ final class DataSourceInterceptor implements MethodInterceptor {
       connected = true;
     }
     Object exposed =
-        result instanceof Connection && invocation.getMethod().getReturnType().isInterface()
+        result instanceof Connection && method.getReturnType().isInterface()
             ? JdbcWrapper.wrap(calls, null, result)
             : result;
     if (exposed == result || !(exposed instanceof MeasuredConnection connection)) {

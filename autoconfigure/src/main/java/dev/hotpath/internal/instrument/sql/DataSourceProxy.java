@@ -10,7 +10,7 @@ import org.springframework.core.InfrastructureProxy;
  */
 public interface DataSourceProxy extends InfrastructureProxy, RawTargetAccess {
 
-  /** Declared again because Spring AOP otherwise replaces the returned target with the proxy. */
+  /** Declared again because a wrapper otherwise returns itself in place of its target. */
   @Override
   Object getWrappedObject();
 }

@@ -1,8 +1,12 @@
 package dev.hotpath.internal.instrument.sql;
 
+import dev.hotpath.internal.instrument.hook.ForwardingWrapper;
+import dev.hotpath.internal.instrument.hook.Wrappers;
+import java.lang.reflect.Constructor;
 import java.sql.Array;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -14,12 +18,23 @@ import org.jspecify.annotations.Nullable;
  * set, the database's metadata or an array. Each wrapper knows the one that it came from, so that
  * every way back gives the object that the application already holds.
  *
- * <p>A subclass declares only the methods that it measures, and {@link WrapperClasses} generates
- * the rest. These classes are public because the generated ones have a class loader of their own.
+ * <p>A subclass declares only the methods that it measures, and {@link Wrappers} generates the
+ * rest. These classes are public because the generated ones have a class loader of their own.
  */
-public abstract class JdbcWrapper<T> {
+public abstract class JdbcWrapper<T> extends ForwardingWrapper<T> {
 
-  protected final T target;
+  /** One class for each of a driver's or pool's, so that the vendor's interfaces are kept. */
+  private static final ClassValue<Constructor<?>> CONSTRUCTORS =
+      new ClassValue<>() {
+        @Override
+        protected Constructor<?> computeValue(Class<?> type) {
+          return Wrappers.forwardingConstructor(
+              baseFor(type),
+              type,
+              used -> Wrapper.class.isAssignableFrom(used) || Array.class.isAssignableFrom(used));
+        }
+      };
+
   final SqlCalls calls;
 
   /** The connection that this object came from. It is null for a connection itself. */
@@ -31,11 +46,11 @@ public abstract class JdbcWrapper<T> {
   private @Nullable JdbcWrapper<?> lastChild;
 
   protected JdbcWrapper(SqlCalls calls, @Nullable JdbcWrapper<?> parent, T target) {
+    super(target);
     this.calls = calls;
     this.parent = parent;
     this.connection =
         parent instanceof MeasuredConnection own ? own : parent == null ? null : parent.connection;
-    this.target = target;
   }
 
   /** Returns a new wrapper, or the target itself if it is a wrapper already or cannot have one. */
@@ -44,23 +59,28 @@ public abstract class JdbcWrapper<T> {
       return target;
     }
     try {
-      return WrapperClasses.constructorFor(target.getClass()).newInstance(calls, parent, target);
+      return CONSTRUCTORS.get(target.getClass()).newInstance(calls, parent, target);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError fault) {
       calls.recorder.warnings().fault(fault);
       return target;
     }
   }
 
-  /** Returns the target of a wrapper, because drivers and pools know only their own objects. */
-  protected static @Nullable Object targetOf(@Nullable Object value) {
-    return value instanceof JdbcWrapper<?> wrapper ? wrapper.target : value;
+  private static Class<?> baseFor(Class<?> type) {
+    if (PreparedStatement.class.isAssignableFrom(type)) {
+      return MeasuredPreparedStatement.class;
+    }
+    if (Statement.class.isAssignableFrom(type)) {
+      return MeasuredStatement.class;
+    }
+    if (ResultSet.class.isAssignableFrom(type)) {
+      return MeasuredResultSet.class;
+    }
+    return Connection.class.isAssignableFrom(type) ? MeasuredConnection.class : JdbcWrapper.class;
   }
 
-  /**
-   * Returns what the application gets in place of a result of the target.
-   *
-   * @param argument the type that the call asked for, or else its SQL, if it had either
-   */
+  /** The argument is the type that the call asked for, or else its SQL. */
+  @Override
   protected final @Nullable Object exposed(@Nullable Object result, @Nullable Object argument) {
     // Most columns are of these two classes, which are far cheaper to test for than an interface.
     if (result instanceof String

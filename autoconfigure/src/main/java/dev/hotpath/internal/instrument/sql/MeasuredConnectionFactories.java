@@ -1,68 +1,51 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.CannotHookException;
+import dev.hotpath.internal.instrument.hook.HookTarget;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
 import io.r2dbc.proxy.callback.ProxyConfig;
 import io.r2dbc.proxy.callback.ProxyConfigHolder;
 import io.r2dbc.spi.ConnectionFactory;
-import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.core.Ordered;
+import org.springframework.util.ClassUtils;
 
 /** Adds a listener to the r2dbc-proxy that Boot has put into each connection factory bean. */
-public final class MeasuredConnectionFactories implements BeanPostProcessor, Ordered {
+public final class MeasuredConnectionFactories extends BeanHook<ConnectionFactory> {
 
   private static final String POOL = "io.r2dbc.pool.ConnectionPool";
 
   private final R2dbcConnections connections;
 
   public MeasuredConnectionFactories(R2dbcConnections connections) {
+    super(
+        ConnectionFactory.class,
+        connections.calls.recorder::warnings,
+        new NotMeasured(
+            "r2dbc-not-measured", "The connection factory '%s' is not measured itself"));
     this.connections = connections;
   }
 
   @Override
-  public int getOrder() {
-    return Ordered.LOWEST_PRECEDENCE;
-  }
-
-  @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    try {
-      return bean instanceof ConnectionFactory factory ? measured(factory, name) : bean;
-    } catch (RuntimeException | LinkageError fault) {
-      connections.calls.recorder.warnings().fault(fault);
-      return bean;
-    }
-  }
-
-  private Object measured(ConnectionFactory factory, String name) {
-    if (!(R2dbcConnections.unwrap(factory, ProxyConfigHolder.class::isInstance)
-        instanceof ProxyConfigHolder proxy)) {
-      connections
-          .calls
-          .recorder
-          .warnings()
-          .warnForGood(
-              "r2dbc-not-measured",
-              name,
-              "The connection factory '"
-                  + name
-                  + "' has no r2dbc-proxy in it, so it is not measured itself. Unless it only"
-                  + " routes to other beans, wrap it with ProxyConnectionFactory.builder.");
-      return factory;
+  protected Object wrap(ConnectionFactory bean, String name) {
+    if (!(HookTarget.of(bean).object() instanceof ConnectionFactory factory)
+        || !(R2dbcConnections.unwrap(factory, ProxyConfigHolder.class::isInstance)
+            instanceof ProxyConfigHolder proxy)) {
+      throw new CannotHookException(
+          "it has no r2dbc-proxy in it. Unless it only routes to other beans, wrap it with ProxyConnectionFactory.builder.");
     }
     ProxyConfig config = proxy.getProxyConfig();
     if (config.getListeners().getListeners().stream().anyMatch(R2dbcListener.class::isInstance)) {
       // This bean only decorates one that is measured.
-      return factory;
+      return bean;
     }
     Dialect dialect = Dialect.ofProduct(factory.getMetadata().getName());
     if (factory instanceof ProxyConfigHolder) {
       new R2dbcListener(connections, dialect, sourceOf(factory, name)).addTo(config);
-      return factory;
+      return bean;
     }
     new R2dbcListener(connections, dialect, null).addTo(config);
-    return isPool(factory)
-        ? R2dbcPools.measured(factory, sourceOf(factory, name), connections)
-        : factory;
+    return isPool(factory) ? R2dbcPools.measured(bean, sourceOf(factory, name), connections) : bean;
   }
 
   private ConnectionSource sourceOf(ConnectionFactory factory, String name) {
@@ -74,6 +57,6 @@ public final class MeasuredConnectionFactories implements BeanPostProcessor, Ord
 
   /** This goes by name, because the pool is an optional dependency. */
   private static boolean isPool(Object factory) {
-    return factory.getClass().getName().equals(POOL);
+    return ClassUtils.getUserClass(factory).getName().equals(POOL);
   }
 }

@@ -1,18 +1,15 @@
 package dev.hotpath.internal.instrument.sql;
 
-import dev.hotpath.internal.instrument.method.ProxyHazards;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.HookTarget;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
+import dev.hotpath.internal.instrument.hook.PrivateFields;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.AopConfigException;
-import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextAware;
 import org.springframework.context.ApplicationListener;
@@ -28,8 +25,8 @@ import org.springframework.util.ClassUtils;
  * Puts each data source bean behind a subclass of its own class, so that it keeps its type. It also
  * tells {@link SqlCalls} when start-up begins and ends.
  */
-public final class MeasuredDataSources
-    implements SmartInstantiationAwareBeanPostProcessor, ApplicationContextAware, Ordered {
+public final class MeasuredDataSources extends BeanHook<DataSource>
+    implements ApplicationContextAware {
 
   private static final boolean HAS_SPRING_JDBC =
       ClassUtils.isPresent(
@@ -39,13 +36,16 @@ public final class MeasuredDataSources
   private final SqlCalls calls;
   private volatile @Nullable ApplicationContext starting;
 
-  /** The advice of each proxy that was made during start-up. It is emptied when start-up ends. */
+  /**
+   * The handler of each wrapper that was made during start-up. It is emptied when start-up ends.
+   */
   private final List<DataSourceInterceptor> madeAtStartUp = new CopyOnWriteArrayList<>();
 
-  /** The beans that a circular reference has exposed already, by name. */
-  private final Map<String, Object> early = new ConcurrentHashMap<>();
-
   public MeasuredDataSources(SqlCalls calls) {
+    super(
+        DataSource.class,
+        calls.recorder::warnings,
+        new NotMeasured("not-proxied", "The SQL of the data source '%s' is not measured"));
     this.calls = calls;
   }
 
@@ -59,98 +59,58 @@ public final class MeasuredDataSources
   }
 
   @Override
-  public int getOrder() {
-    return Ordered.LOWEST_PRECEDENCE;
+  protected boolean wrapsWithoutCalling() {
+    return true;
   }
 
+  /**
+   * That bean may have started a pool without its wrapper, and Boot is about to bind pool meters.
+   */
   @Override
-  public Object getEarlyBeanReference(Object bean, String name) {
-    if (bean instanceof DataSource source) {
-      early.put(name, bean);
-      return measured(source, name);
-    }
-    return bean;
-  }
-
-  @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    // This bean may have started a pool without its proxy, and Boot is about to bind pool meters.
+  protected void afterEachBean() {
     madeAtStartUp.forEach(DataSourceInterceptor::copyFields);
-    return bean instanceof DataSource source && early.remove(name) == null
-        ? measured(source, name)
-        : bean;
   }
 
-  /** The data source as it should be exposed, which is itself if it needs or allows no proxy. */
+  /** The data source as it should be exposed, which is itself if it needs or allows no wrapper. */
   public DataSource measured(DataSource source, String name) {
+    return (DataSource) hook(source, name);
+  }
+
+  @Override
+  protected void change(DataSource source, String name) {
     if (HAS_SPRING_JDBC) {
       Delegates.measureTargetsIfLazy(source, name, this);
     }
+  }
+
+  @Override
+  protected Object wrap(DataSource source, String name) {
     if (isMeasured(source)) {
       return source;
     }
-    Class<?> type = ClassUtils.getUserClass(source);
-    try {
-      String hazard = ProxyHazards.of(type, true);
-      if (hazard == null || hasNoUsableName(type)) {
-        return proxy(source, name, type, hazard == null);
-      }
-      warn(name, type, hazard);
-    } catch (AopConfigException | IllegalStateException | LinkageError failure) {
-      warn(name, type, "making one failed with " + failure.getClass().getName());
+    Object wrapper =
+        Wrappers.ofSameType(
+            source,
+            () -> new DataSourceInterceptor(calls, source, name),
+            "Put a pool or a DelegatingDataSource in front of it. The bean then has another"
+                + " class, so code that injects or casts it by its present class must change.",
+            DataSourceProxy.class);
+    DataSourceInterceptor interceptor =
+        (DataSourceInterceptor) Objects.requireNonNull(Wrappers.handlerOf(wrapper));
+    interceptor.copyFieldsTo(wrapper);
+    if (starting != null) {
+      madeAtStartUp.add(interceptor);
     }
-    return source;
+    return wrapper;
   }
 
-  private DataSource proxy(DataSource source, String name, Class<?> type, boolean subclass) {
-    DataSourceInterceptor interceptor = new DataSourceInterceptor(calls, source, name);
-    ProxyFactory factory = new ProxyFactory(source);
-    factory.setProxyTargetClass(subclass);
-    factory.addInterface(DataSourceProxy.class);
-    factory.addAdvice(interceptor);
-    DataSource proxy = (DataSource) factory.getProxy(loaderFor(type));
-    if (subclass) {
-      interceptor.copyFieldsTo(proxy, type);
-      if (starting != null) {
-        madeAtStartUp.add(interceptor);
-      }
-    }
-    return proxy;
-  }
-
-  private boolean isMeasured(@Nullable DataSource source) {
+  private boolean isMeasured(DataSource source) {
     // Spring unwraps only one InfrastructureProxy, so another one around ours needs ours in front.
     return source instanceof DataSourceProxy
+        || HookTarget.of(source).form() == HookTarget.Form.PROXY_OF_BEAN
         || (HAS_SPRING_JDBC
             && !(source instanceof InfrastructureProxy)
             && Delegates.hasMeasuredTarget(source, this));
-  }
-
-  /** Nobody can inject such a class or cast to it, so its interfaces are all of its type. */
-  private static boolean hasNoUsableName(Class<?> type) {
-    return Proxy.isProxyClass(type)
-        || type.isAnonymousClass()
-        || Modifier.isPrivate(type.getModifiers());
-  }
-
-  /** The one of the two that sees both the class and Hotpath, which differ under DevTools. */
-  private static @Nullable ClassLoader loaderFor(Class<?> type) {
-    ClassLoader own = type.getClassLoader();
-    return own != null && ClassUtils.isVisible(DataSourceProxy.class, own)
-        ? own
-        : ClassUtils.getDefaultClassLoader();
-  }
-
-  private void warn(String name, Class<?> type, String reason) {
-    calls
-        .recorder
-        .warnings()
-        .warnForGood(
-            "not-proxied",
-            name,
-            ("The SQL of the data source '%s' is not measured: no proxy can stand for %s, because"
-                    + " %s. Put a pool or a DelegatingDataSource in front of it.")
-                .formatted(name, type.getName(), reason));
   }
 
   /** Ends start-up. Child contexts send the same event, and may do so earlier. */
@@ -175,11 +135,13 @@ public final class MeasuredDataSources
   /** Loaded only where spring-jdbc is present. */
   private static final class Delegates {
 
-    private static final String REPLICA = "readOnlyDataSource";
-
-    static boolean hasMeasuredTarget(@Nullable DataSource source, MeasuredDataSources sources) {
-      return source instanceof DelegatingDataSource delegating
-          && sources.isMeasured(delegating.getTargetDataSource());
+    static boolean hasMeasuredTarget(DataSource source, MeasuredDataSources sources) {
+      HookTarget behind = HookTarget.of(source);
+      DataSource target =
+          behind.isReal() && behind.object() instanceof DelegatingDataSource delegating
+              ? delegating.getTargetDataSource()
+              : null;
+      return target != null && sources.isMeasured(target);
     }
 
     /** A lazy source waits later than it is asked and skips commits, so its targets are timed. */
@@ -191,10 +153,8 @@ public final class MeasuredDataSources
       if (target != null) {
         lazy.setTargetDataSource(sources.measured(target, name));
       }
-      // It has a setter, but no getter.
-      DirectFieldAccessor fields = new DirectFieldAccessor(lazy);
-      if (fields.isReadableProperty(REPLICA)
-          && fields.getPropertyValue(REPLICA) instanceof DataSource replica) {
+      if (PrivateFields.get(lazy, LazyConnectionDataSourceProxy.class, "readOnlyDataSource")
+          instanceof DataSource replica) {
         lazy.setReadOnlyDataSource(sources.measured(replica, name + " (read-only)"));
       }
     }

@@ -1,6 +1,8 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import dev.hotpath.internal.instrument.hook.CallHandler;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.root.CallContext;
 import dev.hotpath.internal.instrument.root.CallScope;
 import dev.hotpath.internal.record.row.Operation;
@@ -15,13 +17,10 @@ import io.r2dbc.proxy.listener.ProxyExecutionListener;
 import io.r2dbc.spi.Batch;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.Statement;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.support.AopUtils;
 import reactor.util.context.ContextView;
 
 /**
@@ -59,19 +58,16 @@ final class R2dbcListener implements ProxyExecutionListener {
   /** No event says which query a result belongs to, so we also watch results being wrapped. */
   void addTo(ProxyConfig config) {
     ProxyFactory own = config.getProxyFactory();
-    InvocationHandler handler =
-        (proxy, method, arguments) -> {
+    CallHandler handler =
+        (method, arguments) -> {
           if (method.getName().equals("wrapResult")
               && arguments[1] instanceof QueryExecutionInfo query
               && query.getValueStore().get(this) instanceof R2dbcConnection.Running running) {
             results.put(arguments[0], running);
           }
-          return AopUtils.invokeJoinpointUsingReflection(own, method, arguments);
+          return Wrappers.forward(own, method, arguments);
         };
-    ProxyFactory watched =
-        (ProxyFactory)
-            Proxy.newProxyInstance(
-                ProxyFactory.class.getClassLoader(), new Class<?>[] {ProxyFactory.class}, handler);
+    ProxyFactory watched = Wrappers.ofInterface(ProxyFactory.class, own, handler);
     config.setProxyFactoryFactory(unused -> watched);
     config.addListener(this);
   }

@@ -1,22 +1,19 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import dev.hotpath.internal.instrument.hook.CallHandler;
+import dev.hotpath.internal.instrument.hook.Wrappers;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.PoolMetrics;
 import io.r2dbc.spi.Connection;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
+import io.r2dbc.spi.ConnectionFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.aopalliance.intercept.MethodInterceptor;
 import org.reactivestreams.Publisher;
-import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.aop.support.AopUtils;
-import org.springframework.util.ClassUtils;
 import reactor.core.publisher.Mono;
 
 /**
  * Measures who waits for and who holds the connections of an r2dbc-pool. Boot puts r2dbc-proxy
- * inside the pool, where no listener hears of that, so the pool gets a proxy of its own class.
+ * inside the pool, where no listener hears of that, so the pool gets a wrapper of its own class.
  */
 final class R2dbcPools {
 
@@ -26,18 +23,16 @@ final class R2dbcPools {
     return ((ConnectionPool) pool).getMetrics().map(PoolMetrics::getMaxAllocatedSize).orElse(0);
   }
 
-  static Object measured(Object bean, ConnectionSource source, R2dbcConnections connections) {
-    ConnectionPool pool = (ConnectionPool) bean;
-    ProxyFactory proxy = new ProxyFactory(pool);
-    proxy.setProxyTargetClass(true);
-    proxy.setOpaque(true);
-    proxy.addAdvice(
-        (MethodInterceptor)
-            call ->
-                call.getMethod().getName().equals("create")
-                    ? measured(pool.create(), source, connections)
-                    : call.proceed());
-    return proxy.getProxy(pool.getClass().getClassLoader());
+  static Object measured(
+      ConnectionFactory pool, ConnectionSource source, R2dbcConnections connections) {
+    return Wrappers.ofSameType(
+        pool,
+        () ->
+            (method, arguments) ->
+                method.getName().equals("create")
+                    ? measured(Mono.from(pool.create()), source, connections)
+                    : Wrappers.forward(pool, method, arguments),
+        "Use the version of r2dbc-pool that Spring Boot manages.");
   }
 
   private static Mono<Connection> measured(
@@ -73,15 +68,11 @@ final class R2dbcPools {
   }
 
   /** Runs the action once, before the pool can lend the connection to the next caller. */
-  @SuppressWarnings("ReferenceEquality")
   private static Connection whenClosed(Connection pooled, Runnable action) {
     AtomicBoolean closed = new AtomicBoolean();
-    InvocationHandler handler =
-        (proxy, method, arguments) -> {
-          if (method.getName().equals("equals")) {
-            return proxy == arguments[0];
-          }
-          Object result = AopUtils.invokeJoinpointUsingReflection(pooled, method, arguments);
+    CallHandler handler =
+        (method, arguments) -> {
+          Object result = Wrappers.forward(pooled, method, arguments);
           if (method.getName().equals("close") && result instanceof Publisher<?> closing) {
             return Mono.defer(
                 () -> {
@@ -93,8 +84,6 @@ final class R2dbcPools {
           }
           return result;
         };
-    return (Connection)
-        Proxy.newProxyInstance(
-            pooled.getClass().getClassLoader(), ClassUtils.getAllInterfaces(pooled), handler);
+    return (Connection) Wrappers.ofPublicInterfaces(pooled, handler);
   }
 }

@@ -12,8 +12,10 @@ import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import java.lang.ref.WeakReference;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -28,21 +30,23 @@ public final class SqlCalls {
 
   static final OutgoingKind STATEMENT =
       new OutgoingKind(
-          "sql",
+          Activity.SQL,
           Sections.SQL.callsField(),
           Sections.SQL.nanosField(),
-          "Use one statement: a join fetch, an IN list or a batch.");
+          "Use one statement: a join fetch, an IN list or a batch. A join fetch drops"
+              + " rows that have no match unless it is a left join, and fetching a collection"
+              + " can make Hibernate page in memory.");
 
   /** Batches are the remedy for an N+1, so they are never reported as one. */
   static final OutgoingKind BATCH =
-      new OutgoingKind("sql", Sections.SQL.callsField(), Sections.SQL.nanosField(), null);
+      new OutgoingKind(Activity.SQL, Sections.SQL.callsField(), Sections.SQL.nanosField(), null);
 
   /** A commit, a rollback or a fetch, which takes time but is no statement. */
   static final OutgoingKind COMPLETION =
-      new OutgoingKind("sql", null, Sections.SQL.nanosField(), null);
+      new OutgoingKind(Activity.SQL, null, Sections.SQL.nanosField(), null);
 
   static final OutgoingKind CONNECTION_WAIT =
-      new OutgoingKind("connection-wait", null, Sections.SQL.nanosField(), null);
+      new OutgoingKind(Activity.CONNECTION_WAIT, null, Sections.SQL.nanosField(), null);
 
   private static final int SLOTS = 8192;
 
@@ -55,7 +59,7 @@ public final class SqlCalls {
   private final Operation startUp;
   private final Operations rows;
   private volatile boolean startingUp;
-  private volatile CallingLine lines = new CallingLine(List.of());
+  private final CallingLine lines;
 
   /**
    * Spares a text that comes again from being normalised again. Threads race for a slot without
@@ -74,9 +78,10 @@ public final class SqlCalls {
 
   public SqlCalls(Recorder recorder) {
     this.recorder = recorder;
+    this.lines = new CallingLine(recorder.applicationCode());
     this.connections = new Connections(recorder, this::callingLine);
     this.rows = recorder.addSection(Sections.SQL, List.of());
-    this.connectionWait = rows.declared("<connection wait>", false, null);
+    this.connectionWait = rows.declared(OutgoingSection.CONNECTION_WAIT, false, null);
     this.commit = rows.declared("<commit>", false, null);
     this.rollback = rows.declared("<rollback>", false, null);
     this.mixedBatch = rows.declared("<mixed batch>", false, null);
@@ -123,7 +128,7 @@ public final class SqlCalls {
     OutgoingCall call =
         counted == null || isTimedFurtherOut(row)
             ? null
-            : OutgoingCall.enter(recorder, counted, kind);
+            : OutgoingCall.enter(recorder, counted, kindOf(counted, kind));
     if (counted == null || call == null) {
       if (hold != null && recorder.isPaused()) {
         hold.markPartlyTimed();
@@ -134,6 +139,11 @@ public final class SqlCalls {
       return new SqlExecution(
           recorder, counted, call, kind.callsField() != null, hold, transaction);
     }
+  }
+
+  /** No join or batch could replace savepoints, so repeating them is no N+1. */
+  private static OutgoingKind kindOf(Operation row, OutgoingKind kind) {
+    return kind.equals(STATEMENT) && GeneratedNames.isSavepointCommand(row.id()) ? BATCH : kind;
   }
 
   /** Opens the wait for a connection. Null if it is not to be timed. */
@@ -147,11 +157,6 @@ public final class SqlCalls {
   public Supplier<@Nullable String> currentRoot() {
     RootCall root = RootCall.of(recorder.stack());
     return root != null ? root : startingUp ? startUp::id : () -> null;
-  }
-
-  /** Says which packages are the application's own. Until then, any that is no library counts. */
-  public void setPackages(List<String> packages) {
-    lines = new CallingLine(packages);
   }
 
   /** The rows of the {@code connections} section. */

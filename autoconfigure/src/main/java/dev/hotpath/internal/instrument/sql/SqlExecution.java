@@ -8,7 +8,7 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -61,8 +61,12 @@ final class SqlLexer {
     return end - start == text.length() && sql.regionMatches(true, start, text, 0, end - start);
   }
 
+  String text() {
+    return sql.substring(start, end);
+  }
+
   String lowerCase() {
-    return sql.substring(start, end).toLowerCase(Locale.ROOT);
+    return text().toLowerCase(Locale.ROOT);
   }
 
   /** Whether a dot follows the token, which shows that it names a table or a schema. */
@@ -72,10 +76,6 @@ final class SqlLexer {
 
   char first() {
     return sql.charAt(start);
-  }
-
-  void appendTo(StringBuilder out) {
-    out.append(sql, start, end);
   }
 
   private boolean isAny(List<String> texts) {

@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Gives a statement its name, in linear time: comments go, each literal or secret becomes {@code
- * ?}, equal neighbours in an IN list or an array become one, and VALUES keeps its first row.
+ * Gives a statement its name, in linear time: comments go, each literal, secret or generated name
+ * becomes {@code ?}, equal neighbours in an IN list or an array become one, and VALUES keeps its
+ * first row.
  */
 final class SqlNormaliser {
 
@@ -34,6 +35,7 @@ final class SqlNormaliser {
 
   private final SqlLexer lexer;
   private final SqlSecrets secrets;
+  private final GeneratedNames names;
   private final StringBuilder out = new StringBuilder();
   private Previous previous = Previous.OPERATOR;
   private boolean gap;
@@ -54,13 +56,14 @@ final class SqlNormaliser {
 
   private int firstRowEnd;
 
-  private SqlNormaliser(SqlLexer lexer) {
-    this.lexer = lexer;
+  private SqlNormaliser(String sql, Supplier<Dialect> dialect) {
+    this.lexer = new SqlLexer(sql, dialect);
+    this.names = new GeneratedNames(lexer, dialect);
     this.secrets = new SqlSecrets(lexer);
   }
 
   static String nameOf(String sql, Supplier<Dialect> dialect) {
-    return abbreviated(new SqlNormaliser(new SqlLexer(sql, dialect)).run());
+    return abbreviated(new SqlNormaliser(sql, dialect).run());
   }
 
   /** Long statements often differ only in the middle or at the end, and must stay apart. */
@@ -105,6 +108,7 @@ final class SqlNormaliser {
       } else {
         value(token == Token.REST ? "? ..." : "?");
       }
+      names.advance();
     }
     return out.toString();
   }
@@ -125,7 +129,7 @@ final class SqlNormaliser {
 
   private void word() {
     space();
-    lexer.appendTo(out);
+    out.append(names.word());
     if (lexer.is("select")) {
       listDepth = depth == listDepth ? NONE : listDepth;
     }

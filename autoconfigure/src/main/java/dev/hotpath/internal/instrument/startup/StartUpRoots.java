@@ -84,7 +84,7 @@ public final class StartUpRoots
   private void beginRunners(ApplicationContext started) {
     if (started.getBeanNamesForType(ApplicationRunner.class).length > 0
         || started.getBeanNamesForType(CommandLineRunner.class).length > 0) {
-      open = roots.enterLongRunning(roots.declared("<runners>"));
+      open = roots.enterLongRunning(roots.declared(RoutesSection.RUNNERS));
     }
   }
 

@@ -1,15 +1,12 @@
 package dev.hotpath.internal.instrument.transaction;
 
+import dev.hotpath.internal.instrument.hook.BeanHook;
+import dev.hotpath.internal.instrument.hook.CannotHookException;
+import dev.hotpath.internal.instrument.hook.NotMeasured;
 import dev.hotpath.internal.record.Recorder;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.aop.support.AopUtils;
-import org.springframework.beans.factory.SmartInitializingSingleton;
-import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.core.Ordered;
 import org.springframework.transaction.ConfigurableTransactionManager;
 import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.TransactionManager;
@@ -20,14 +17,18 @@ import org.springframework.transaction.support.AbstractPlatformTransactionManage
  * Listens to each transaction manager bean, which stays the object that it is. We declare no
  * listener bean, because the application would find that among its own.
  */
-public final class MeasuredTransactionManagers
-    implements BeanPostProcessor, SmartInitializingSingleton, Ordered {
+public final class MeasuredTransactionManagers extends BeanHook<TransactionManager> {
 
   private final Transactions transactions;
   private final List<ConfigurableTransactionManager> madeAtStartUp = new CopyOnWriteArrayList<>();
   private volatile boolean started;
 
   public MeasuredTransactionManagers(Recorder recorder) {
+    super(
+        TransactionManager.class,
+        recorder::warnings,
+        new NotMeasured(
+            "transactions-not-measured", "The transactions of the manager '%s' are not measured"));
     this.transactions = new Transactions(recorder);
   }
 
@@ -37,41 +38,33 @@ public final class MeasuredTransactionManagers
   }
 
   @Override
-  public int getOrder() {
-    return Ordered.LOWEST_PRECEDENCE;
-  }
-
-  @Override
-  public Object postProcessAfterInitialization(Object bean, String name) {
-    Object target =
-        bean instanceof TransactionManager
-            ? Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(bean), bean)
-            : bean;
-    if (target instanceof ConfigurableTransactionManager manager && !AopUtils.isAopProxy(target)) {
-      listenTo(manager);
-      if (!started) {
-        madeAtStartUp.add(manager);
-      }
+  protected void change(TransactionManager bean, String name) {
+    // Only Spring's own base classes are known to notify in the way that the view relies on.
+    if (!(bean instanceof AbstractPlatformTransactionManager
+        || bean instanceof AbstractReactiveTransactionManager)) {
+      throw new CannotHookException(
+          "it extends neither AbstractPlatformTransactionManager nor AbstractReactiveTransactionManager.");
     }
-    return bean;
+    ConfigurableTransactionManager manager = (ConfigurableTransactionManager) bean;
+    listenTo(manager);
+    if (!started) {
+      madeAtStartUp.add(manager);
+    }
   }
 
   /** A bean that was made after a manager may have replaced its listeners. */
   @Override
   public void afterSingletonsInstantiated() {
+    super.afterSingletonsInstantiated();
     started = true;
     madeAtStartUp.forEach(this::listenTo);
     madeAtStartUp.clear();
   }
 
   private void listenTo(ConfigurableTransactionManager manager) {
-    // Only Spring's own base classes are known to notify in the way that the view relies on.
-    if (manager instanceof AbstractPlatformTransactionManager
-        || manager instanceof AbstractReactiveTransactionManager) {
-      Collection<TransactionExecutionListener> own = manager.getTransactionExecutionListeners();
-      if (own != null && !(own instanceof TransactionListeners)) {
-        manager.setTransactionExecutionListeners(new TransactionListeners(own, transactions));
-      }
+    Collection<TransactionExecutionListener> own = manager.getTransactionExecutionListeners();
+    if (own != null && !(own instanceof TransactionListeners)) {
+      manager.setTransactionExecutionListeners(new TransactionListeners(own, transactions));
     }
   }
 }

@@ -3,12 +3,18 @@ package dev.hotpath.internal.instrument.transaction;
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
 import dev.hotpath.internal.instrument.root.RemoteCallListener;
 import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.instrument.root.SampleListener;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.database.TransactionsSection;
+import dev.hotpath.internal.report.stack.Activity;
+import dev.hotpath.internal.report.stack.CodeFrame;
+import dev.hotpath.internal.report.stack.StackClassifier;
+import dev.hotpath.internal.report.stack.StackSummary;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A transaction that has begun. It is no call on the stack, so the statements inside it keep their
  * callers. One thread at a time works with it, and the sampler reads its connection.
  */
-public final class OpenTransaction implements RemoteCallListener {
+public final class OpenTransaction implements RemoteCallListener, SampleListener {
 
   /** What its manager knows it by. */
   final @Nullable Object key;
@@ -29,6 +35,9 @@ public final class OpenTransaction implements RemoteCallListener {
    * Whether its manager has set it aside, as for {@code NOT_SUPPORTED}. Only its thread may ask.
    */
   BooleanSupplier suspended = () -> false;
+
+  /** Whether its caller asked for a rollback. Any other rollback follows a failed commit. */
+  volatile boolean rollbackRequested;
 
   private final Recorder recorder;
   private final Operation row;
@@ -66,7 +75,7 @@ public final class OpenTransaction implements RemoteCallListener {
   }
 
   static @Nullable OpenTransaction innermost(CallStack stack) {
-    return nearestOpen((OpenTransaction) CURRENT.get(stack));
+    return nearestOpen((OpenTransaction) RemoteCallListener.CURRENT.get(stack));
   }
 
   /** The given transaction or, once that has ended, the nearest open one around it. */
@@ -124,13 +133,26 @@ public final class OpenTransaction implements RemoteCallListener {
     };
   }
 
+  /** Only samples show a remote call that nothing times. */
   @Override
-  public void remoteCallSampled(String call, @Nullable String location, long nanos) {
+  public void sampled(List<CodeFrame> frames, long nanos) {
     OpenTransaction holder = nearestHolder();
     ConnectionHold hold = holder == null ? null : holder.connection;
-    if (holder != null && hold != null) {
+    if (holder == null || hold == null) {
+      return;
+    }
+    StackSummary stack = StackClassifier.classify(frames, false, frame -> false);
+    if (stack.activity().isServiceCall() || stack.activity().equals(Activity.NETWORK)) {
+      String call = stack.call().isEmpty() ? stack.activity().key() : stack.call();
+      String location = stack.location().isEmpty() ? null : stack.location();
       hold.remoteCallSampled(holder.name(), call, location, nanos);
     }
+  }
+
+  /** Makes this, or none, the transaction that hears of what the current thread does. */
+  static void setCurrent(CallStack stack, @Nullable OpenTransaction open) {
+    RemoteCallListener.CURRENT.set(stack, open);
+    SampleListener.CURRENT.set(stack, open);
   }
 
   /** Takes over a connection that was taken before it began, as under open-in-view. */
@@ -169,7 +191,11 @@ public final class OpenTransaction implements RemoteCallListener {
           .add(TransactionsSection.SQL_NANOS, sqlNs)
           .add(TransactionsSection.CONNECTION_WAIT, waitNs);
     }
-    String error = failure == null ? null : failure.getClass().getName();
+    // Spring does not tell its listeners the exception of a commit that it has rolled back.
+    String error =
+        failure != null
+            ? failure.getClass().getName()
+            : rolledBack && !rollbackRequested ? "commit failed" : null;
     long selfNs = now - start - sqlNs - waitNs - innerNs;
     ExternalTimes.recordOutsideTree(recorder.stack(), row, start, now, selfNs, error, counters);
   }

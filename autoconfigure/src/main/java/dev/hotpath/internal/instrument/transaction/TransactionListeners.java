@@ -91,6 +91,11 @@ final class TransactionListeners extends AbstractCollection<TransactionExecution
     }
 
     @Override
+    public void beforeRollback(TransactionExecution status) {
+      transactions.rollingBack(status);
+    }
+
+    @Override
     public void afterRollback(TransactionExecution status, @Nullable Throwable failure) {
       transactions.ended(status, true, failure);
     }

@@ -1,12 +1,13 @@
 package dev.hotpath.internal.instrument.transaction;
 
-import dev.hotpath.internal.instrument.root.RemoteCallListener;
+import dev.hotpath.internal.instrument.root.CallingLine;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.database.TransactionsSection;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.CodeFrame;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -15,28 +16,20 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.ReactiveTransaction;
 import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.DefaultTransactionStatus;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** The rows of the {@code transactions} section. Its methods never throw. */
 public final class Transactions {
 
   private static final String UNNAMED = "<unnamed>";
-  private static final StackWalker WALKER = StackWalker.getInstance();
+  private static final String MANAGER = AbstractPlatformTransactionManager.class.getName();
   private static final Pattern LAMBDA = Pattern.compile("lambda\\$(.+)\\$\\d+");
-
-  /** The classes between the method that begins a transaction and this one. */
-  private static final List<String> PLUMBING =
-      List.of(
-          Recorder.class.getName(),
-          Transactions.class.getName(),
-          TransactionListeners.class.getName(),
-          "org.springframework.transaction.",
-          "org.springframework.aop.",
-          "java.",
-          "jdk.");
 
   private final Recorder recorder;
   private final Operations rows;
+  private final CallingLine lines;
 
   /** The keys are weak, because a subscriber that cancels during the begin leaves no end behind. */
   private final Map<TransactionExecution, OpenTransaction> reactive =
@@ -46,6 +39,7 @@ public final class Transactions {
 
   public Transactions(Recorder recorder) {
     this.recorder = recorder;
+    this.lines = new CallingLine(recorder.applicationCode());
     this.rows = recorder.addSection(Sections.TRANSACTIONS, List.of(TransactionsSection.ROLLBACKS));
   }
 
@@ -68,11 +62,11 @@ public final class Transactions {
       }
       CallStack stack = recorder.stack();
       Operation row =
-          rows.named(name.isEmpty() ? recorder.unattributed(Transactions::callingMethod) : name);
+          rows.named(name.isEmpty() ? recorder.unattributed(this::callingMethod) : name);
       OpenTransaction open =
           new OpenTransaction(recorder, row, status, outerOf(stack), status.isNested(), true);
       open.inherit(stack);
-      RemoteCallListener.CURRENT.set(stack, open);
+      OpenTransaction.setCurrent(stack, open);
     } catch (RuntimeException | StackOverflowError fault) {
       recorder.warnings().fault(fault);
     }
@@ -92,6 +86,21 @@ public final class Transactions {
     }
   }
 
+  /** Is not called for the rollback that follows an exception in a commit. */
+  void rollingBack(TransactionExecution status) {
+    try {
+      OpenTransaction open =
+          status instanceof ReactiveTransaction
+              ? reactive.get(status)
+              : find(recorder.stack(), status);
+      if (open != null) {
+        open.rollbackRequested = !isRefusedCommit(status);
+      }
+    } catch (RuntimeException | StackOverflowError fault) {
+      recorder.warnings().fault(fault);
+    }
+  }
+
   void ended(TransactionExecution status, boolean rolledBack, @Nullable Throwable failure) {
     try {
       CallStack stack = recorder.stack();
@@ -99,11 +108,31 @@ public final class Transactions {
           status instanceof ReactiveTransaction ? reactive.remove(status) : find(stack, status);
       if (open != null) {
         open.end(rolledBack, failure);
-        RemoteCallListener.CURRENT.set(stack, OpenTransaction.innermost(stack));
+        OpenTransaction.setCurrent(stack, OpenTransaction.innermost(stack));
       }
     } catch (RuntimeException | StackOverflowError fault) {
       recorder.warnings().fault(fault);
     }
+  }
+
+  /**
+   * Whether a commit is about to throw, because a method that joined the transaction has marked it
+   * for rollback. Only the manager's method on the stack tells that from an ordinary rollback.
+   */
+  private boolean isRefusedCommit(TransactionExecution status) {
+    return status instanceof DefaultTransactionStatus blocking
+        && !blocking.isLocalRollbackOnly()
+        && blocking.isGlobalRollbackOnly()
+        && recorder.unattributed(this::managerMethod).equals("commit");
+  }
+
+  private String managerMethod() {
+    CodeFrame manager =
+        lines.innermost(
+            frame ->
+                frame.className().equals(MANAGER)
+                    && List.of("commit", "rollback").contains(frame.methodName()));
+    return manager == null ? "" : manager.methodName();
   }
 
   private void linkToConnection(TransactionExecution status) {
@@ -138,20 +167,17 @@ public final class Transactions {
   }
 
   /** A {@code TransactionTemplate} gives no name, so the method that uses it stands in. */
-  private static String callingMethod() {
-    return WALKER
-        .walk(frames -> frames.filter(frame -> !isPlumbing(frame.getClassName())).findFirst())
-        .map(frame -> frame.getClassName() + "." + enclosingMethod(frame.getMethodName()))
-        .orElse(UNNAMED);
+  private String callingMethod() {
+    CodeFrame user = lines.innermost(Transactions::usesTemplate);
+    return user == null ? UNNAMED : user.className() + "." + enclosingMethod(user.methodName());
   }
 
-  private static boolean isPlumbing(String className) {
-    for (String prefix : PLUMBING) {
-      if (className.startsWith(prefix)) {
-        return true;
-      }
-    }
-    return className.contains("$$");
+  /** A library's own transactions, such as Spring Batch's, are named after the library. */
+  private static boolean usesTemplate(CodeFrame frame) {
+    return !frame.isJdk()
+        && !frame.isPlumbing()
+        && !frame.isWrapper()
+        && !frame.method().startsWith("org.springframework.transaction.");
   }
 
   private static String enclosingMethod(String method) {

@@ -1,43 +1,42 @@
 package dev.hotpath.internal.present.background;
 
+import dev.hotpath.internal.report.LiveProfile;
+import dev.hotpath.internal.report.live.BackgroundLoop;
 import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Repeats a task on a daemon thread. The scheduler is not a bean, because Boot would then not
- * create the application's own scheduler.
+ * Repeats a task on a daemon thread. It uses no scheduler bean, because Boot would then not create
+ * the application's own scheduler.
  */
 public final class PeriodicTask implements AutoCloseable {
 
+  private final LiveProfile profile;
   private final String name;
   private final Runnable task;
-  private final ScheduledExecutorService executor;
   private final AtomicBoolean warned = new AtomicBoolean();
+  private volatile @Nullable BackgroundLoop loop;
 
   /** No thread exists until {@link #start}. */
-  public PeriodicTask(String name, Runnable task) {
+  public PeriodicTask(LiveProfile profile, String name, Runnable task) {
+    this.profile = profile;
     this.name = name;
     this.task = task;
-    this.executor = Executors.newSingleThreadScheduledExecutor(daemonThreads(name));
   }
 
-  public static ThreadFactory daemonThreads(String name) {
-    return work -> {
-      Thread thread = new Thread(null, work, name, 0, false);
-      thread.setDaemon(true);
-      return thread;
-    };
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // Failures are logged in runNow.
   public void start(Duration first, Duration interval) {
-    executor.scheduleWithFixedDelay(
-        this::runNow, first.toNanos(), interval.toNanos(), TimeUnit.NANOSECONDS);
+    AtomicReference<Duration> delay = new AtomicReference<>(first);
+    loop =
+        profile.startLoop(
+            name,
+            running -> {
+              if (running.sleep(delay.getAndSet(interval).toNanos())) {
+                task.run();
+              }
+            });
   }
 
   /** Runs the task on the calling thread. Only its first failure is logged. */
@@ -46,19 +45,16 @@ public final class PeriodicTask implements AutoCloseable {
       task.run();
     } catch (RuntimeException | LinkageError failure) {
       if (!warned.getAndSet(true)) {
-        LogFactory.getLog("dev.hotpath")
-            .warn(name + " failed. It will keep trying, without further warnings.", failure);
+        LogFactory.getLog("dev.hotpath").warn(name + " failed.", failure);
       }
     }
   }
 
   @Override
   public void close() {
-    executor.shutdown();
-    try {
-      executor.awaitTermination(10, TimeUnit.SECONDS);
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
+    BackgroundLoop running = loop;
+    if (running != null) {
+      running.close();
     }
   }
 }

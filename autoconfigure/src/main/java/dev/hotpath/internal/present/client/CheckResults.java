@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.client;
 
+import dev.hotpath.internal.present.table.FindingsText;
 import dev.hotpath.internal.present.table.HumanFormat;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.Fields;
@@ -7,19 +8,25 @@ import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.query.AcceptedFindings;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.section.Budget;
 import dev.hotpath.internal.report.section.BudgetResult;
 import dev.hotpath.internal.report.section.Budgets;
 import dev.hotpath.internal.report.section.BudgetsSection;
+import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.InflightSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** What {@code check} finds in a snapshot: one line for each budget, stuck call and deadlock. */
+/**
+ * What {@code check} finds in a snapshot: one line for each budget, stuck call, deadlock and
+ * finding.
+ */
 public final class CheckResults {
 
   /**
@@ -32,13 +39,23 @@ public final class CheckResults {
 
   private final StringBuilder lines = new StringBuilder();
   private final boolean allowUnmatched;
+  private final @Nullable Double findingPercent;
+  private int findings;
+  private int failedFindings;
   private int budgets;
   private int failedBudgets;
   private int stuck;
   private int deadlocks;
 
-  /** Takes budgets in the form ROW:METRIC=LIMIT, which are checked besides the snapshot's own. */
-  public CheckResults(List<String> budgets, boolean allowUnmatched) {
+  /**
+   * Takes budgets in the form ROW:METRIC=LIMIT, which are checked besides the snapshot's own.
+   *
+   * @param findingPercent the share of its roots' time at which a finding fails, or null to leave
+   *     findings out
+   */
+  public CheckResults(
+      List<String> budgets, boolean allowUnmatched, @Nullable Double findingPercent) {
+    this.findingPercent = findingPercent;
     this.given = budgets.stream().map(CheckResults::budget).toList();
     this.allowUnmatched = allowUnmatched;
   }
@@ -46,19 +63,32 @@ public final class CheckResults {
   public void check(Snapshot snapshot) {
     for (Section section : List.of(Sections.BUDGETS, Sections.INFLIGHT, Sections.DEADLOCKS)) {
       if (!snapshot.sections().containsKey(section)) {
-        throw new CommandException(
-            "The snapshot has no section '" + section.name() + "'. Check a whole snapshot.");
+        throw lacks(section);
       }
+    }
+    if (findingPercent != null && !ReportData.canReport(Sections.FINDINGS, snapshot)) {
+      throw lacks(Sections.FINDINGS);
     }
     BudgetsSection.verdicts(snapshot).forEach(this::addBudget);
     Budgets.judge(snapshot, given).forEach(this::addBudget);
     ReportData data = ReportData.of(snapshot, Query.everything(Percentile.DEFAULTS));
     data.page(Sections.INFLIGHT).rows().forEach(this::addIfStuck);
     data.page(Sections.DEADLOCKS).rows().forEach(this::addDeadlock);
+    if (findingPercent != null) {
+      FindingShares shares = new FindingShares(snapshot);
+      for (Row finding : data.page(Sections.FINDINGS).rows()) {
+        addFinding(finding, shares.percentOf(finding), findingPercent);
+      }
+    }
+  }
+
+  private static CommandException lacks(Section section) {
+    return new CommandException(
+        "The snapshot has no section '" + section.name() + "'. Check a whole snapshot.");
   }
 
   public boolean hasFailure() {
-    return failedBudgets + stuck + deadlocks > 0;
+    return failedBudgets + failedFindings + stuck + deadlocks > 0;
   }
 
   public String text() {
@@ -69,7 +99,30 @@ public final class CheckResults {
         + counted(stuck, "stuck call")
         + ", "
         + counted(deadlocks, "deadlock")
+        + (findingPercent == null ? "" : ", " + countedFindings())
         + ".\n";
+  }
+
+  private String countedFindings() {
+    return findings == 0 ? "no findings" : failedFindings + " of " + findings + " findings failed";
+  }
+
+  private void addFinding(Row finding, double percent, double limit) {
+    boolean accepted = AcceptedFindings.isAccepted(finding);
+    boolean fails = !accepted && percent >= limit;
+    findings++;
+    add(
+        fails ? "FAIL" : accepted ? "skip" : "ok",
+        "%s loses %s of its roots' time: %s"
+            .formatted(
+                finding.require(FindingsSection.KIND),
+                HumanFormat.percent(percent),
+                FindingsText.message(finding)));
+    if (fails) {
+      failedFindings++;
+      FindingsText.location(finding).ifPresent(line -> add("", line));
+      add("", "Remedy: " + finding.require(FindingsSection.REMEDY));
+    }
   }
 
   /** A budget that matches no row fails, or renaming a method would silently disable its budget. */

@@ -2,6 +2,7 @@ package dev.hotpath.internal.present.client;
 
 import dev.hotpath.internal.present.format.RowChoice;
 import dev.hotpath.internal.present.table.Cells;
+import dev.hotpath.internal.present.table.FindingsText;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.present.table.Table;
 import dev.hotpath.internal.present.table.Tables;
@@ -17,15 +18,18 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TableLayout;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
-import dev.hotpath.internal.report.sampling.HotspotsSection;
 import dev.hotpath.internal.report.sampling.RootProfile;
+import dev.hotpath.internal.report.section.FindingsSection;
+import dev.hotpath.internal.report.section.HotspotsSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.section.TreeSection;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -56,7 +60,7 @@ public final class Listing {
    */
   public static List<Listing> tabs() {
     return Sections.ALL.stream()
-        .filter(section -> !List.of(Sections.CALLS, Sections.TIMELINE).contains(section))
+        .filter(section -> !Sections.SINGLE_CALLS.contains(section))
         .map(Listing::new)
         .toList();
   }
@@ -90,12 +94,12 @@ public final class Listing {
 
   /** Returns the activities and hotspots of a row of the routes, and nothing for other rows. */
   public List<String> explain(ListedRow entry, Snapshot snapshot) {
+    Presentation presentation = new Presentation(snapshot);
     RootProfile root =
         section.equals(Sections.ROUTES)
-            ? RootProfile.allOf(new Presentation(snapshot))
-                .get(entry.line().row().get(Fields.ID, ""))
+            ? RootProfile.allOf(presentation).get(entry.line().row().get(Fields.ID, ""))
             : null;
-    return root == null ? List.of() : RootText.lines(root, snapshot, MOST_HOTSPOTS);
+    return root == null ? List.of() : RootText.lines(root, presentation, MOST_HOTSPOTS);
   }
 
   /** Returns the request for this section's rows, in the window of the given one. */
@@ -209,7 +213,16 @@ public final class Listing {
     }
     String location = row.get(HotspotsSection.LOCATION);
     if (location != null) {
-      cells.accept("Location", location);
+      cells.accept("Location", Printable.of(location));
+    }
+    if (section.equals(Sections.FINDINGS)) {
+      Optional.ofNullable(row.get(SampleNodes.SAMPLES))
+          .ifPresent(samples -> cells.accept("Samples", samples.toString()));
+      List<String> sites = FindingsText.sites(row);
+      if (!sites.isEmpty()) {
+        shown.add(List.of(FindingsSection.SITES.key()));
+        lists.accept(FindingsSection.SITES.key(), sites.stream().map(Printable::of).toList());
+      }
     }
     row.values()
         .forEach(

@@ -8,6 +8,7 @@ import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.Parameters;
 import dev.hotpath.internal.present.format.RowChoice;
 import dev.hotpath.internal.present.table.Printable;
+import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
@@ -18,6 +19,7 @@ import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.section.Sections;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -38,6 +40,9 @@ import org.jspecify.annotations.Nullable;
  * parameters, so the command line works with a new section or format without any change.
  */
 public record ReportRequest(Options options) {
+
+  /** The longest time for which an application samples densely on request. */
+  public static final Duration LONGEST_DENSE_SAMPLING = LiveProfile.LONGEST_DENSE_SAMPLING;
 
   private static final Options WHOLE =
       Options.of(Format.SNAPSHOT, Query.everything(Percentile.DEFAULTS));

@@ -1,10 +1,11 @@
 package dev.hotpath.internal.present.client;
 
 import dev.hotpath.internal.present.table.Printable;
-import dev.hotpath.internal.report.Snapshot;
-import dev.hotpath.internal.report.sampling.HotspotsSection;
+import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.sampling.RootProfile;
-import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.sampling.RootProfiles;
+import dev.hotpath.internal.report.sampling.SamplingWarnings;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -17,11 +18,11 @@ final class RootText {
   private RootText() {}
 
   /** Returns printable lines. */
-  static List<String> lines(RootProfile root, Snapshot snapshot, int mostHotspots) {
+  static List<String> lines(RootProfile root, Presentation presentation, int mostHotspots) {
     List<String> lines = new ArrayList<>();
     lines.add("Activities: " + shares(root.activities(), root.totalNs()));
-    List<RootProfile.Activity> slow = root.slowActivities();
-    if (slow.stream().anyMatch(part -> !part.activity().equals("unknown"))) {
+    List<RootProfile.ActivityTime> slow = root.slowActivities();
+    if (slow.stream().anyMatch(part -> !part.activity().equals(Activity.UNKNOWN))) {
       lines.add("Calls above the p95: " + shares(slow, root.tail().nanos()));
     }
     root.hotspots().stream()
@@ -33,20 +34,21 @@ final class RootText {
                     "%3s%% %s (%s)"
                         .formatted(
                             Math.round(percent(hotspot.time().ns(), root.totalNs())),
-                            HotspotsSection.nameOf(hotspot),
+                            hotspot.name(),
                             hotspot.activity())));
-    if (root.samples() < RootProfile.LEAST_SAMPLES && hasSamples(snapshot)) {
+    if (RootProfiles.of(presentation).isLimitedByBudget(root)) {
+      lines.add(
+          "The sampling budget allowed too few samples (%s) to say more. %s"
+              .formatted(root.untimedSamples(), SamplingWarnings.HOW_TO_SAMPLE_DENSELY));
+    } else if (root.samples() < RootProfile.LEAST_SAMPLES
+        && RootProfiles.hasSamples(presentation.snapshot())) {
       lines.add(
           "There are too few samples (" + root.samples() + ") to say more. Call it more often.");
     }
     return lines.stream().map(Printable::of).toList();
   }
 
-  static boolean hasSamples(Snapshot snapshot) {
-    return !snapshot.rows(Sections.HOTSPOTS).isEmpty();
-  }
-
-  private static String shares(List<RootProfile.Activity> activities, long wholeNs) {
+  private static String shares(List<RootProfile.ActivityTime> activities, long wholeNs) {
     String shares =
         activities.stream()
             .filter(part -> percent((double) part.ns(), wholeNs) >= LEAST_PERCENT)

@@ -6,10 +6,13 @@ import dev.hotpath.internal.present.table.HumanFormat;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.present.table.Unit;
 import dev.hotpath.internal.report.Presentation;
+import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.sampling.RootProfile;
+import dev.hotpath.internal.report.sampling.RootProfiles;
+import dev.hotpath.internal.report.sampling.SamplingWarnings;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
@@ -32,14 +35,15 @@ final class WhyText {
         new ArrayList<>(List.of(Printable.of(TextReport.headline(data.header())), ""));
     String filter = Objects.requireNonNullElse(query.filter(), "").toLowerCase(Locale.ROOT);
     // Start-up happens once, so it counts only if the filter asks for it.
+    Presentation presentation = new Presentation(snapshot);
     List<RootProfile> roots =
-        RootProfile.allOf(new Presentation(snapshot)).values().stream()
+        RootProfile.allOf(presentation).values().stream()
             .filter(
                 root ->
                     !root.id().equals(RoutesSection.START_UP)
                         || (!filter.isEmpty() && matches(root, filter)))
             .toList();
-    if (!roots.isEmpty() && !RootText.hasSamples(snapshot)) {
+    if (!roots.isEmpty() && !RootProfiles.hasSamples(snapshot)) {
       lines.addAll(List.of(whyNoSamples(snapshot), ""));
     }
     Query.Page findings = data.page(Sections.FINDINGS);
@@ -55,7 +59,11 @@ final class WhyText {
               "Findings",
               hidden ? "No finding matches the filter." : Sections.FINDINGS.whenEmpty()));
     }
-    addRoots(roots.stream().filter(root -> matches(root, filter)).toList(), snapshot, query, lines);
+    addRoots(
+        roots.stream().filter(root -> matches(root, filter)).toList(), presentation, query, lines);
+    for (ReportWarning warning : SamplingWarnings.of(presentation)) {
+      lines.addAll(List.of("", Printable.of(warning.message())));
+    }
     return String.join("\n", lines) + "\n";
   }
 
@@ -70,7 +78,7 @@ final class WhyText {
   }
 
   private static void addRoots(
-      Collection<RootProfile> all, Snapshot snapshot, Query query, List<String> lines) {
+      Collection<RootProfile> all, Presentation presentation, Query query, List<String> lines) {
     List<RootProfile> roots =
         all.stream()
             .sorted(
@@ -93,7 +101,7 @@ final class WhyText {
                   root.calls() == 1 ? "call" : "calls",
                   HumanFormat.time(root.totalNs() / root.calls()),
                   HumanFormat.time(root.totalNs())));
-      RootText.lines(root, snapshot, MOST_HOTSPOTS).forEach(line -> lines.add("   " + line));
+      RootText.lines(root, presentation, MOST_HOTSPOTS).forEach(line -> lines.add("   " + line));
     }
     if (shown < roots.size()) {
       lines.addAll(

@@ -1,6 +1,6 @@
 package dev.hotpath.internal.present.endpoint;
 
-import dev.hotpath.internal.present.background.PeriodicTask;
+import dev.hotpath.internal.report.live.BackgroundLoop;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ public final class AttachListener implements SmartLifecycle, AutoCloseable {
   private final HotpathEndpoint endpoint;
   private final Access access;
   private volatile @Nullable String property;
-  private @Nullable Thread thread;
+  private @Nullable BackgroundLoop loop;
 
   public AttachListener(HotpathEndpoint endpoint, Access access) {
     this.endpoint = endpoint;
@@ -42,8 +42,7 @@ public final class AttachListener implements SmartLifecycle, AutoCloseable {
     String key = claimProperty(access == Access.NONE ? "denied" : "waiting");
     property = key;
     if (access != Access.NONE) {
-      thread = PeriodicTask.daemonThreads("hotpath-attach").newThread(() -> run(key));
-      thread.start();
+      loop = endpoint.profile().startLoop("hotpath-attach", running -> serve(key, running));
     }
   }
 
@@ -65,22 +64,16 @@ public final class AttachListener implements SmartLifecycle, AutoCloseable {
     return key;
   }
 
-  private void run(String key) {
-    while (!Thread.currentThread().isInterrupted()) {
-      if (hasAnyToolAttached()) {
-        try (AttachSocket socket = AttachSocket.open()) {
-          System.getProperties().replace(key, "socket:" + socket.path());
-          socket.serve(new AttachRequests(endpoint, access)::answer);
-        } catch (IOException | RuntimeException failure) {
-          System.getProperties().replace(key, "failed:" + failure);
-        }
-      }
-      try {
-        Thread.sleep(POLL.toMillis());
-      } catch (InterruptedException stopped) {
-        return;
+  private void serve(String key, BackgroundLoop running) {
+    if (hasAnyToolAttached()) {
+      try (AttachSocket socket = AttachSocket.open()) {
+        System.getProperties().replace(key, "socket:" + socket.path());
+        socket.serve(new AttachRequests(endpoint, access)::answer);
+      } catch (IOException | RuntimeException failure) {
+        System.getProperties().replace(key, "failed:" + failure);
       }
     }
+    running.sleep(POLL.toNanos());
   }
 
   /** The JVM starts this thread at the first attach; on Windows it always runs. */
@@ -96,14 +89,9 @@ public final class AttachListener implements SmartLifecycle, AutoCloseable {
 
   @Override
   public synchronized void stop() {
-    if (thread != null) {
-      thread.interrupt();
-      try {
-        thread.join(10_000);
-      } catch (InterruptedException interrupted) {
-        Thread.currentThread().interrupt();
-      }
-      thread = null;
+    if (loop != null) {
+      loop.interruptAndClose();
+      loop = null;
     }
     String key = property;
     if (key != null) {

@@ -1,14 +1,24 @@
 package dev.hotpath.internal.present.endpoint;
 
+import dev.hotpath.internal.present.delivery.CompressedReport;
 import dev.hotpath.internal.present.format.NotFoundException;
+import dev.hotpath.internal.report.live.BusyException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.springframework.boot.actuate.endpoint.Access;
 
 /** Answers an attached command line with the statuses and the rules of access that HTTP has. */
 final class AttachRequests {
 
-  record Reply(int status, String body) {}
+  record Reply(int status, CompressedReport body) {
+
+    Reply(int status, String message) {
+      this(status, CompressedReport.of(out -> out.write(message)));
+    }
+  }
 
   private static final String READ = "GET ";
+  private static final Pattern SAMPLE = Pattern.compile("POST \\{\"sample\":\"(\\w+)\"}");
 
   private final HotpathEndpoint endpoint;
   private final Access access;
@@ -26,9 +36,11 @@ final class AttachRequests {
           : change(request);
     } catch (NotFoundException missing) {
       return new Reply(404, String.valueOf(missing.getMessage()));
+    } catch (BusyException busy) {
+      return new Reply(503, String.valueOf(busy.getMessage()));
     } catch (IllegalArgumentException refused) {
       return new Reply(400, String.valueOf(refused.getMessage()));
-    } catch (RuntimeException failure) {
+    } catch (RuntimeException | OutOfMemoryError failure) {
       return new Reply(500, failure.toString());
     }
   }
@@ -39,12 +51,19 @@ final class AttachRequests {
     }
     switch (request) {
       case "DELETE " -> endpoint.reset();
-      case "POST {\"paused\":true}" -> endpoint.control("true", null);
-      case "POST {\"paused\":false}" -> endpoint.control("false", null);
-      default ->
-          throw new IllegalArgumentException(
-              "The request is unknown. Use the command line of the application's Hotpath version.");
+      case "POST {\"paused\":true}" -> endpoint.control("true", null, null);
+      case "POST {\"paused\":false}" -> endpoint.control("false", null, null);
+      default -> endpoint.control(null, null, durationToSample(request));
     }
     return new Reply(204, "");
+  }
+
+  private static String durationToSample(String request) {
+    Matcher sample = SAMPLE.matcher(request);
+    if (!sample.matches()) {
+      throw new IllegalArgumentException(
+          "The request is unknown. Use the command line of the application's Hotpath version.");
+    }
+    return sample.group(1);
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hotpath.internal.present.endpoint.AttachRequests.Reply;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
@@ -82,13 +83,13 @@ final class AttachSocket implements Closeable {
         Selector selector = Selector.open()) {
       SelectionKey key = client.configureBlocking(false).register(selector, SelectionKey.OP_READ);
       Reply reply = requests.apply(read(client, selector));
-      byte[] body = reply.body().getBytes(UTF_8);
+      int length = Math.toIntExact(reply.body().length());
       key.interestOps(SelectionKey.OP_WRITE);
-      write(
-          client,
-          selector,
-          ByteBuffer.allocate(8).putInt(reply.status()).putInt(body.length).array());
-      write(client, selector, body);
+      write(client, selector, ByteBuffer.allocate(8).putInt(reply.status()).putInt(length).array());
+      InputStream body = reply.body().open();
+      for (byte[] part = body.readNBytes(CHUNK); part.length > 0; part = body.readNBytes(CHUNK)) {
+        write(client, selector, part);
+      }
     } catch (IOException gone) {
       // The client left or stalled, which is no concern of the application or of the next client.
     }
@@ -113,7 +114,7 @@ final class AttachSocket implements Closeable {
     int sent = 0;
     while (sent < bytes.length) {
       await(selector);
-      sent += client.write(ByteBuffer.wrap(bytes, sent, Math.min(CHUNK, bytes.length - sent)));
+      sent += client.write(ByteBuffer.wrap(bytes, sent, bytes.length - sent));
     }
   }
 

@@ -25,8 +25,8 @@ public final class ExposureHint implements SmartInitializingSingleton {
     log.info(
         "Profiling is on, but its endpoint is not exposed over HTTP. Add hotpath to"
             + " management.endpoints.web.exposure.include"
-            + (denied
-                ? ", and set management.endpoint.hotpath.access to read-only or more."
-                : "."));
+            + (denied ? ", and set management.endpoint.hotpath.access to read-only or more." : ".")
+            + " Setting that list replaces its default, so keep health in it. Anyone who reaches the"
+            + " endpoint can then use it, unless Spring Security protects it.");
   }
 }

@@ -2,8 +2,8 @@ package dev.hotpath.internal.present.endpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hotpath.internal.present.delivery.CompressedReport;
 import dev.hotpath.internal.present.format.BadParameterException;
-import dev.hotpath.internal.present.format.Content;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.HtmlPage;
 import dev.hotpath.internal.present.format.Options;
@@ -33,11 +33,17 @@ public final class HotpathEndpoint {
   private final LiveProfile profile;
   private final Query everything;
   private final ReportCache cache;
+  private final SharedReadings readings;
 
   public HotpathEndpoint(LiveProfile profile, List<Percentile> percentiles, Duration timeToLive) {
     this.profile = profile;
     this.everything = Query.everything(percentiles);
     this.cache = new ReportCache(timeToLive);
+    this.readings = new SharedReadings(profile.readers(), profile::read);
+  }
+
+  LiveProfile profile() {
+    return profile;
   }
 
   /** The format is the one to use unless the parameters name another. */
@@ -47,20 +53,22 @@ public final class HotpathEndpoint {
         parameters, defaults.withSection(section == null ? null : Parameters.section(section)));
   }
 
-  String report(Options options) {
-    return Content.toString(options.show(profile.read(options.scope())));
+  CompressedReport report(Options options) {
+    return readings.read(options);
   }
 
-  byte[] reportBytes(Options options) {
-    return options.toBytes(profile.read(options.scope()));
-  }
-
-  /** The request is what follows the endpoint's URL, such as {@code tree?format=table}. */
-  String query(String request) {
+  /**
+   * The report as text, once it is this reader's turn. The request is what follows the endpoint's
+   * URL, such as {@code tree?format=table}.
+   */
+  CompressedReport query(String request) {
     String[] parts = request.split("\\?", 2);
     String section = parts[0].replaceFirst("^/", "");
     Map<String, String> parameters = parts.length == 1 ? Map.of() : decode(parts[1]);
-    return report(options(Format.JSON, section.isEmpty() ? null : section, parameters));
+    Options options = options(Format.JSON, section.isEmpty() ? null : section, parameters);
+    return profile
+        .readers()
+        .inTurn(() -> CompressedReport.of(options.show(profile.read(options.scope()))));
   }
 
   private static Map<String, String> decode(String query) {
@@ -73,28 +81,45 @@ public final class HotpathEndpoint {
   }
 
   /** The report for a request without parameters, which is the only kind that Actuator caches. */
-  String cachedReport(Format format) {
+  CompressedReport cachedReport(Format format) {
     return cache.get(format, () -> report(Options.of(format, everything)));
   }
 
-  String dashboard(Options options) {
-    return Content.toString(HtmlPage.live(profile.read(ReadRequest.of(List.of(), null)), options));
+  CompressedReport dashboard(Options options) {
+    ReadRequest header = ReadRequest.of(List.of(), null);
+    return profile
+        .readers()
+        .inTurnOrRefuse(() -> CompressedReport.of(HtmlPage.live(profile.read(header), options)));
   }
 
-  /** Applies neither value unless both are valid. */
-  void control(@Nullable String paused, @Nullable String timeline) {
-    if (paused == null && timeline == null) {
+  /** Applies no value unless all of them can be applied. */
+  void control(@Nullable String paused, @Nullable String timeline, @Nullable String sample) {
+    if (paused == null && timeline == null && sample == null) {
       throw new BadParameterException(
-          "The request has neither paused nor timeline."
-              + " Send {\"paused\": true}, {\"paused\": false} or {\"timeline\": \"30s\"}.");
+          "The request has none of paused, timeline and sample. Send {\"paused\": true},"
+              + " {\"paused\": false}, {\"timeline\": \"30s\"} or {\"sample\": \"30s\"}.");
     }
     Boolean pause = paused == null ? null : parsePaused(paused);
-    if (timeline != null) {
-      profile.recordTimeline(parseTimeline(timeline));
+    Duration recording =
+        timeline == null ? null : parseDuration("timeline", timeline, LONGEST_TIMELINE);
+    if (sample != null) {
+      sampleDensely(parseDuration("sample", sample, LiveProfile.LONGEST_DENSE_SAMPLING));
+    }
+    if (recording != null) {
+      profile.recordTimeline(recording);
     }
     if (pause != null) {
       profile.setPaused(pause);
-      cache.clear();
+    }
+    cache.clear();
+  }
+
+  private void sampleDensely(Duration duration) {
+    if (!profile.sampleDensely(duration)) {
+      throw new BadParameterException(
+          "Sampling is turned off, so no stacks can be taken. Restart the application with"
+              + " profiling.sampling.enabled=true; it then takes stacks all the time, within"
+              + " profiling.sampling.budget.");
     }
   }
 
@@ -110,16 +135,17 @@ public final class HotpathEndpoint {
     return Boolean.parseBoolean(text);
   }
 
-  private static Duration parseTimeline(String text) {
-    String remedy = "Use a duration above 0 and up to 5m, such as 30s.";
+  private static Duration parseDuration(String name, String text, Duration longest) {
+    String remedy =
+        "Use a duration above 0 and up to %sm, such as 30s.".formatted(longest.toMinutes());
     Duration duration;
     try {
       duration = DurationStyle.detectAndParse(text.strip(), ChronoUnit.SECONDS);
     } catch (IllegalArgumentException unreadable) {
-      throw new BadParameterException("timeline", text, remedy);
+      throw new BadParameterException(name, text, remedy);
     }
-    if (duration.isNegative() || duration.isZero() || duration.compareTo(LONGEST_TIMELINE) > 0) {
-      throw new BadParameterException("timeline", text, remedy);
+    if (duration.isNegative() || duration.isZero() || duration.compareTo(longest) > 0) {
+      throw new BadParameterException(name, text, remedy);
     }
     return duration;
   }

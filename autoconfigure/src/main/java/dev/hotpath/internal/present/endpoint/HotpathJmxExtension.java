@@ -1,5 +1,7 @@
 package dev.hotpath.internal.present.endpoint;
 
+import dev.hotpath.internal.report.live.BusyException;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
@@ -24,7 +26,9 @@ public final class HotpathJmxExtension {
   @ReadOperation
   public String query(String request) {
     try {
-      return endpoint.query(request);
+      return endpoint.profile().readers().inTurnOrRefuse(() -> endpoint.query(request).text());
+    } catch (BusyException busy) {
+      throw new IllegalStateException(busy.getMessage());
     } catch (IllegalArgumentException refused) {
       throw portable(refused);
     }
@@ -32,18 +36,27 @@ public final class HotpathJmxExtension {
 
   @WriteOperation
   public void pause() {
-    endpoint.control("true", null);
+    endpoint.control("true", null, null);
   }
 
   @WriteOperation
   public void resume() {
-    endpoint.control("false", null);
+    endpoint.control("false", null, null);
   }
 
   @WriteOperation
   public void recordTimeline(String duration) {
+    control(duration, null);
+  }
+
+  @WriteOperation
+  public void sample(String duration) {
+    control(null, duration);
+  }
+
+  private void control(@Nullable String timeline, @Nullable String sample) {
     try {
-      endpoint.control(null, duration);
+      endpoint.control(null, timeline, sample);
     } catch (IllegalArgumentException refused) {
       throw portable(refused);
     }

@@ -1,11 +1,14 @@
 package dev.hotpath.internal.present.endpoint;
 
+import dev.hotpath.internal.present.delivery.CompressedReport;
+import dev.hotpath.internal.present.delivery.Downloads;
 import dev.hotpath.internal.present.format.BadParameterException;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.JsonWriter;
 import dev.hotpath.internal.present.format.NotFoundException;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.live.BusyException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +25,9 @@ import org.springframework.util.MimeTypeUtils;
 /** The endpoint over HTTP. It answers with bytes, which no setting of Jackson can change. */
 @EndpointWebExtension(endpoint = HotpathEndpoint.class)
 public final class HotpathWebExtension {
+
+  static final Map<String, String> BUSY_HEADERS =
+      Map.of("Retry-After", String.valueOf(BusyException.RETRY_AFTER_SECONDS));
 
   private static final List<String> PARAMETERS =
       List.of(
@@ -40,12 +46,13 @@ public final class HotpathWebExtension {
           "section");
 
   private final HotpathEndpoint endpoint;
-  private final Consumer<Format> beforeResponse;
+  private final Consumer<Map<String, String>> headers;
+  private final Downloads downloads = new Downloads();
 
-  /** The consumer is told each answer's format, on the thread of its request. */
-  public HotpathWebExtension(HotpathEndpoint endpoint, Consumer<Format> beforeResponse) {
+  /** The consumer is told each answer's headers, on the thread of its request. */
+  public HotpathWebExtension(HotpathEndpoint endpoint, Consumer<Map<String, String>> headers) {
     this.endpoint = endpoint;
-    this.beforeResponse = beforeResponse;
+    this.headers = headers;
   }
 
   /** A required parameter keeps Actuator from caching the response; see {@link ReportCache}. */
@@ -108,9 +115,9 @@ public final class HotpathWebExtension {
   /** Without types of its own, Actuator would refuse a client that accepts only JSON. */
   @WriteOperation(producesFrom = AcceptedType.class)
   public WebEndpointResponse<RenderedReport> control(
-      @Nullable String paused, @Nullable String timeline) {
+      @Nullable String paused, @Nullable String timeline, @Nullable String sample) {
     try {
-      endpoint.control(paused, timeline);
+      endpoint.control(paused, timeline, sample);
       return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     } catch (BadParameterException refused) {
       return errorResponse(WebEndpointResponse.STATUS_BAD_REQUEST, refused);
@@ -129,29 +136,34 @@ public final class HotpathWebExtension {
       Options options = endpoint.options(accepted.format(), section, parameters);
       boolean browsing =
           accepted == AcceptedType.HTML && parameters.getOrDefault("format", "").isEmpty();
-      RenderedReport body;
+      CompressedReport report;
       if (browsing) {
-        body = new RenderedReport(endpoint.dashboard(options));
+        report = endpoint.dashboard(options);
       } else if (section == null && parameters.isEmpty()) {
-        body = new RenderedReport(endpoint.cachedReport(options.format()));
+        report = endpoint.cachedReport(options.format());
       } else {
-        body = new RenderedReport(endpoint.reportBytes(options));
+        report = endpoint.report(options);
       }
-      beforeResponse.accept(options.format());
+      RenderedReport body = new RenderedReport(downloads.start(report));
+      headers.accept(options.format().headers());
       return new WebEndpointResponse<>(body, accepted.typeOf(options.format()));
     } catch (BadParameterException refused) {
       return errorResponse(WebEndpointResponse.STATUS_BAD_REQUEST, refused);
     } catch (NotFoundException missing) {
       return errorResponse(WebEndpointResponse.STATUS_NOT_FOUND, missing);
+    } catch (BusyException busy) {
+      headers.accept(BUSY_HEADERS);
+      return errorResponse(WebEndpointResponse.STATUS_SERVICE_UNAVAILABLE, busy);
     }
   }
 
   /** Writes the error as JSON, because Boot's error page hides the message by default. */
   private WebEndpointResponse<RenderedReport> errorResponse(int status, RuntimeException cause) {
     Row body = Row.builder().put("status", status).put("message", cause.getMessage()).build();
-    beforeResponse.accept(Format.JSON);
+    CompressedReport json = CompressedReport.of(out -> JsonWriter.write(body, false, out));
+    headers.accept(Format.JSON.headers());
     return new WebEndpointResponse<>(
-        new RenderedReport(JsonWriter.toString(body)), status, MimeTypeUtils.APPLICATION_JSON);
+        new RenderedReport(downloads.start(json)), status, MimeTypeUtils.APPLICATION_JSON);
   }
 
   /** The values come in the order of {@link #PARAMETERS}. */

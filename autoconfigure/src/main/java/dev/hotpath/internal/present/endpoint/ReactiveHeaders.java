@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.core.env.Environment;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
@@ -58,5 +59,8 @@ public final class ReactiveHeaders implements WebFilter {
             .findFirst()
             .orElse(Format.JSON);
     format.headers().forEach(response.getHeaders()::set);
+    if (HttpStatus.SERVICE_UNAVAILABLE.equals(response.getStatusCode())) {
+      HotpathWebExtension.BUSY_HEADERS.forEach(response.getHeaders()::set);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.endpoint;
 
+import dev.hotpath.internal.present.delivery.CompressedReport;
 import dev.hotpath.internal.present.format.Format;
 import java.time.Duration;
 import java.util.Map;
@@ -19,7 +20,7 @@ final class ReportCache {
     this.timeToLive = timeToLive;
   }
 
-  String get(Format format, Supplier<String> report) {
+  CompressedReport get(Format format, Supplier<CompressedReport> report) {
     if (timeToLive.isZero() || timeToLive.isNegative()) {
       return report.get();
     }
@@ -30,7 +31,7 @@ final class ReportCache {
       cached = new CachedReport(report.get(), now);
       current.put(format, cached);
     }
-    return cached.text();
+    return cached.report();
   }
 
   /** Replaces the map, so that a report which is still being made is forgotten too. */
@@ -38,5 +39,5 @@ final class ReportCache {
     reports = new ConcurrentHashMap<>();
   }
 
-  private record CachedReport(String text, long madeAt) {}
+  private record CachedReport(CompressedReport report, long madeAt) {}
 }

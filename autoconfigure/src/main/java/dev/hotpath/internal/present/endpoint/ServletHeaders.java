@@ -1,20 +1,20 @@
 package dev.hotpath.internal.present.endpoint;
 
-import dev.hotpath.internal.present.format.Format;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** Adds a format's headers to the current thread's servlet response. */
+/** Adds an answer's headers to the current thread's servlet response. */
 public final class ServletHeaders {
 
   private ServletHeaders() {}
 
-  public static void add(Format format) {
+  public static void add(Map<String, String> headers) {
     if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
       HttpServletResponse response = current.getResponse();
       if (response != null) {
-        format.headers().forEach(response::setHeader);
+        headers.forEach(response::setHeader);
         CsrfHeaders.Servlet.add(current.getRequest(), response);
       }
     }

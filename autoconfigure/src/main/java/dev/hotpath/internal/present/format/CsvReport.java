@@ -6,6 +6,7 @@ import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.present.table.Unit;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Kind;
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
@@ -49,21 +50,23 @@ final class CsvReport implements Renderer {
   public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
     Section section = sectionOf(options);
     boolean nested = section.shape().fields().stream().anyMatch(f -> isChildren(f.key()));
-    List<Map<String, Object>> records = new ArrayList<>();
     List<Row> rows = ReportData.of(snapshot, options.query()).page(section).rows();
-    for (FlatTree.Entry entry : FlatTree.of(rows).entries()) {
-      Map<String, Object> fields = new LinkedHashMap<>();
-      if (nested) {
-        fields.put(DEPTH, entry.depth());
-      }
-      flatten(List.of(), entry.row(), fields);
-      records.add(fields);
-    }
+    List<Map<String, Object>> records =
+        MappedList.of(FlatTree.of(rows).entries(), entry -> fieldsOf(entry, nested));
     List<String> header = records.isEmpty() ? headerOf(section, options) : headerOf(records);
     writeRecord(header.stream(), out);
     for (Map<String, Object> fields : records) {
       writeRecord(header.stream().map(name -> cell(fields.get(name))), out);
     }
+  }
+
+  private static Map<String, Object> fieldsOf(FlatTree.Entry entry, boolean nested) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    if (nested) {
+      fields.put(DEPTH, entry.depth());
+    }
+    flatten(List.of(), entry.row(), fields);
+    return fields;
   }
 
   private static Section sectionOf(Options options) {

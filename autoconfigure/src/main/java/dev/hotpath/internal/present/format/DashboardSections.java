@@ -6,6 +6,7 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.TableLayout;
 import dev.hotpath.internal.report.Window;
+import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,12 +19,14 @@ final class DashboardSections {
   static Row.Builder describe(List<Percentile> percentiles) {
     List<Row> sections =
         Sections.ALL.stream()
-            .filter(section -> !section.equals(Sections.CALLS))
+            .filter(
+                section -> section == Sections.TIMELINE || !Sections.SINGLE_CALLS.contains(section))
             .map(section -> describe(section, percentiles))
             .toList();
     return Row.builder()
         .put("sections", sections)
         .put("percentiles", percentiles.stream().map(Percentile::key).toList())
+        .put("mostSlowest", CallsSection.MOST_SLOWEST)
         .put("windows", Stream.of(Window.values()).map(Window::key).toList());
   }
 

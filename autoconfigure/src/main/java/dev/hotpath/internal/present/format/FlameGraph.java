@@ -10,8 +10,10 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.query.ReportData;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.section.HotspotsSection;
+import dev.hotpath.internal.report.section.StacksSection;
 import dev.hotpath.internal.report.section.TreeSection;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -94,9 +96,14 @@ final class FlameGraph implements TreeRenderer {
     void draw(Row node, int y) throws IOException {
       long start = node.require(FlameLayout.OFFSET);
       long total = node.require(Fields.TOTAL);
-      String name = Printable.markup(node.require(Fields.NAME));
-      String tip = name + "\n" + Printable.markup(figures(node));
-      out.write(FRAME.formatted(percent(start), y, percent(total), tip, colour(node), name));
+      String name = node.require(Fields.NAME);
+      Long line = node.get(StacksSection.LINE);
+      String label = Printable.markup(line == null ? name : name + ":" + line);
+      String tip =
+          Printable.markup(node.get(HotspotsSection.LOCATION, name))
+              + "\n"
+              + Printable.markup(figures(node));
+      out.write(FRAME.formatted(percent(start), y, percent(total), tip, colour(node), label));
       for (Row child : FlatTree.childrenOf(node)) {
         draw(child, y - FRAME_HEIGHT);
       }

@@ -4,10 +4,10 @@ import dev.hotpath.internal.present.table.FlatTree;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Kind;
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.section.TreeSection;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Positions the frames of a flame graph. The SVG export only scales them. */
@@ -20,16 +20,20 @@ final class FlameLayout {
 
   /** Adds an offset to every node. Siblings follow each other from their parent's offset. */
   static List<Row> arrange(List<Row> nodes, long start) {
-    List<Row> placed = new ArrayList<>(nodes.size());
+    long[] offsets = new long[nodes.size()];
     long offset = start;
-    for (Row node : nodes) {
-      Row.Builder frame = node.toBuilder().put(OFFSET, offset);
-      if (!FlatTree.childrenOf(node).isEmpty()) {
-        frame.put(TreeSection.CHILDREN, arrange(FlatTree.childrenOf(node), offset));
-      }
-      placed.add(frame.build());
-      offset = Sums.add(offset, node.require(Fields.TOTAL));
+    for (int i = 0; i < offsets.length; i++) {
+      offsets[i] = offset;
+      offset = Sums.add(offset, nodes.get(i).require(Fields.TOTAL));
     }
-    return placed;
+    return MappedList.byIndex(offsets.length, i -> place(nodes.get(i), offsets[i]));
+  }
+
+  private static Row place(Row node, long offset) {
+    Row.Builder frame = node.toBuilder().put(OFFSET, offset);
+    if (!FlatTree.childrenOf(node).isEmpty()) {
+      frame.put(TreeSection.CHILDREN, arrange(FlatTree.childrenOf(node), offset));
+    }
+    return frame.build();
   }
 }

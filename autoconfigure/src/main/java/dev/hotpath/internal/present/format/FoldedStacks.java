@@ -5,11 +5,15 @@ import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.query.ReportData;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** One line for each path of the tree: its names joined by semicolons, and its self time in ns. */
@@ -23,17 +27,26 @@ final class FoldedStacks implements TreeRenderer {
     write("", ReportData.of(snapshot, options.query()).page(treeOf(options)).rows(), out);
   }
 
+  /** The lines of one method are joined, so that no path is written twice. */
   private static void write(String callers, List<Row> nodes, Writer out) throws IOException {
+    Map<String, List<Row>> byName = new LinkedHashMap<>();
     for (Row node : nodes) {
-      String name =
-          Printable.escape(node.require(Fields.NAME), c -> c == ';' || Printable.isUnsafe(c));
+      byName.computeIfAbsent(node.require(Fields.NAME), name -> new ArrayList<>()).add(node);
+    }
+    for (Map.Entry<String, List<Row>> same : byName.entrySet()) {
+      String name = Printable.escape(same.getKey(), c -> c == ';' || Printable.isUnsafe(c));
       String path = callers + MISREAD.matcher(name).replaceAll("_");
-      // This includes the children that min left out, so that every frame keeps its width.
-      long self = SampleNodes.own(node, Fields.TOTAL);
+      long self = 0;
+      List<Row> children = new ArrayList<>();
+      for (Row node : same.getValue()) {
+        // This includes the children that min left out, so that every frame keeps its width.
+        self = Sums.add(self, SampleNodes.own(node, Fields.TOTAL));
+        children.addAll(FlatTree.childrenOf(node));
+      }
       if (self > 0) {
         out.write(path + " " + self + "\n");
       }
-      write(path + ";", FlatTree.childrenOf(node), out);
+      write(path + ";", children, out);
     }
   }
 }

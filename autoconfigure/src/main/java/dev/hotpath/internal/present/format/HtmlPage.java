@@ -1,25 +1,20 @@
 package dev.hotpath.internal.present.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.hotpath.internal.present.minify.Minifier;
 import dev.hotpath.internal.present.snapshot.ColumnarDocument;
+import dev.hotpath.internal.present.snapshot.EmbeddedText;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TreeFilter;
 import dev.hotpath.internal.report.Window;
-import java.io.BufferedWriter;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.util.Base64;
+import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 
 /** The dashboard as one page, with its script, its style and its data within it. */
 public final class HtmlPage {
@@ -29,20 +24,17 @@ public final class HtmlPage {
 
   private static final Pattern NOT_ASCII = Pattern.compile("[^\\x00-\\x7f]");
 
-  /** Matches only at the start of a line. None of our scripts has a string that spans lines. */
-  private static final Pattern COMMENT_OR_INDENT =
-      Pattern.compile("(?ms)^ *(?:/\\*\\*.*?\\*/|//[^\\n]*)?");
-
   private static final InlineScript SCRIPT = InlineScript.of(ascii(script()));
   private static final InlineScript STYLE =
       InlineScript.of(
-          join(
-              "lib/uplot/uPlot.min.css",
-              "styles/base.css",
-              "styles/layout.css",
-              "styles/tables.css",
-              "styles/views.css",
-              "styles/answers.css"));
+          join("lib/uplot/uPlot.min.css")
+              + Minifier.style(
+                  join(
+                      "styles/base.css",
+                      "styles/layout.css",
+                      "styles/tables.css",
+                      "styles/views.css",
+                      "styles/answers.css")));
 
   private static final String SAVED_POLICY =
       String.join(
@@ -60,7 +52,7 @@ public final class HtmlPage {
   /** Only a header can forbid framing. */
   static final String HEADER_POLICY = LIVE_POLICY + "; frame-ancestors 'none'";
 
-  private static final String TEMPLATE =
+  private static final String BEFORE_DATA =
       """
       <!doctype html>
       <html lang="en">
@@ -75,7 +67,12 @@ public final class HtmlPage {
       <body>
       <noscript>This page needs JavaScript. The same figures are in format=table.</noscript>
       <div id="app"></div>
-      <script type="application/json" id="page">%s</script>
+      <script type="application/json" id="page">\
+      """;
+
+  private static final String AFTER_DATA =
+      """
+      </script>
       <script>%s</script>
       </body>
       </html>
@@ -92,28 +89,33 @@ public final class HtmlPage {
   }
 
   /** Returns a page that contains this report and is not allowed to make requests. */
-  static Content saved(ReportHeader header, Row report, Options options) throws IOException {
-    if (rowsIn(report) <= MOST_PLAIN_ROWS) {
+  static Content saved(ReportHeader header, Row report, Options options) {
+    if (rowsLeft(MOST_PLAIN_ROWS, report) >= 0) {
       return page(SAVED_POLICY, describe(report, options));
     }
     Row.Builder data = describe(JsonReport.header(header).build(), options);
     return page(SAVED_POLICY, data.put("packed", pack(report)));
   }
 
-  private static String pack(Row report) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (Writer out =
-        new BufferedWriter(new OutputStreamWriter(new GZIPOutputStream(bytes), UTF_8))) {
-      JsonWriter.write(ColumnarDocument.of(report), false, out);
-    }
-    return Base64.getEncoder().encodeToString(bytes.toByteArray());
+  private static Content pack(Row report) {
+    return page -> {
+      try (Writer out = EmbeddedText.packed(page)) {
+        JsonWriter.write(ColumnarDocument.of(report), false, out);
+      }
+    };
   }
 
-  private static long rowsIn(Object value) {
-    if (value instanceof Row row) {
-      return 1 + row.values().values().stream().mapToLong(HtmlPage::rowsIn).sum();
+  /** Counts the value's rows down from this number, and stops below zero. */
+  private static int rowsLeft(int allowed, Object value) {
+    int left = value instanceof Row ? allowed - 1 : allowed;
+    Iterable<?> parts =
+        value instanceof Row row
+            ? row.values().values()
+            : value instanceof List<?> list ? list : List.of();
+    for (Iterator<?> part = parts.iterator(); left >= 0 && part.hasNext(); ) {
+      left = rowsLeft(left, part.next());
     }
-    return value instanceof List<?> list ? list.stream().mapToLong(HtmlPage::rowsIn).sum() : 0;
+    return left;
   }
 
   private static Row.Builder describe(Row report, Options options) {
@@ -145,9 +147,12 @@ public final class HtmlPage {
   }
 
   private static Content page(String policy, Row.Builder data) {
-    // No text of the application's can end the element that holds it.
-    String json = ascii(JsonWriter.toString(data.build())).replace("<", "\\u003c");
-    return out -> out.write(TEMPLATE.formatted(policy, STYLE.text(), json, SCRIPT.text()));
+    Row document = data.build();
+    return out -> {
+      out.write(BEFORE_DATA.formatted(policy, STYLE.text()));
+      JsonWriter.write(document, false, EmbeddedText.escaped(out));
+      out.write(AFTER_DATA.formatted(SCRIPT.text()));
+    };
   }
 
   private static String script() {
@@ -162,7 +167,7 @@ public final class HtmlPage {
     return "\"use strict\";\n"
         + withoutMaps
         + "{\n"
-        + COMMENT_OR_INDENT.matcher(join(join("scripts.txt").split("\n"))).replaceAll("")
+        + Minifier.script(join(join("scripts.txt").split("\n")))
         + "}\n";
   }
 
@@ -177,8 +182,8 @@ public final class HtmlPage {
   }
 
   /**
-   * Escapes JavaScript or JSON. A page in ASCII keeps its hashes whatever encoding a shell or a
-   * ticket system saves it in.
+   * Escapes JavaScript. A page in ASCII keeps its hashes whatever encoding a shell or a ticket
+   * system saves it in.
    */
   private static String ascii(String script) {
     return NOT_ASCII.matcher(script).replaceAll(found -> escape(found.group()));

@@ -8,6 +8,7 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TreeFilter;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
+import dev.hotpath.internal.report.sampling.StackRows;
 import dev.hotpath.internal.report.section.Sections;
 import java.io.IOException;
 import java.io.Writer;
@@ -54,9 +55,7 @@ final class HtmlReport implements Renderer {
   /** The stacks of the slow calls, which the page cannot work out from those of all calls. */
   private static List<Row> slowStacks(Snapshot snapshot, Query query) {
     TreeFilter slow = new TreeFilter(query.trees().root(), true, query.trees().minNs());
-    List<Row> stacks =
-        Sections.STACKS.present(
-            snapshot.rows(Sections.STACKS), new Presentation(snapshot, query.percentiles(), slow));
+    List<Row> stacks = StackRows.of(new Presentation(snapshot, query.percentiles(), slow));
     return new ReportData(snapshot.header(), query, Map.of(Sections.STACKS, stacks))
         .page(Sections.STACKS)
         .rows();

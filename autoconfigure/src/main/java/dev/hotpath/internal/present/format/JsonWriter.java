@@ -8,7 +8,10 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 
-/** Streams rows, lists, strings, numbers and booleans as JSON. */
+/**
+ * Streams rows, lists, strings, numbers and booleans as JSON. A {@link Content} becomes a string,
+ * and must need no escapes.
+ */
 public final class JsonWriter {
 
   private final Writer out;
@@ -38,6 +41,10 @@ public final class JsonWriter {
       array(items);
     } else if (value instanceof String text) {
       string(text);
+    } else if (value instanceof Content text) {
+      out.write('"');
+      text.writeTo(out);
+      out.write('"');
     } else if (value instanceof BigDecimal decimal) {
       out.write(decimal.toPlainString());
     } else if (value instanceof Double number && !Double.isFinite(number)) {

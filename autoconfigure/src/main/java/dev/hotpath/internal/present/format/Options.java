@@ -38,6 +38,10 @@ public record Options(
     return new Options(format, query, unit, window, only, row, charset);
   }
 
+  public Options withQuery(Query other) {
+    return new Options(format, other, unit, window, section, row, charset);
+  }
+
   public Options withCharset(Charset other) {
     return new Options(format, query, unit, window, section, row, other);
   }

@@ -4,8 +4,8 @@ import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Snapshot;
-import dev.hotpath.internal.report.sampling.SampleNodes;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +23,7 @@ final class RootCheck {
     Set<String> ids = new HashSet<>();
     snapshot.rows(Sections.ROUTES).forEach(row -> ids.add(row.require(Fields.ID)));
     snapshot.rows(Sections.STACKS).forEach(row -> ids.add(row.get(SampleNodes.NAME, "")));
+    snapshot.rows(Sections.SAMPLES).forEach(row -> ids.add(row.get(SampleNodes.NAME, "")));
     Presentation presentation = new Presentation(snapshot);
     List<String> names = ids.stream().map(presentation::nameOf).sorted().toList();
     if (!ids.contains(root) && !names.contains(root)) {

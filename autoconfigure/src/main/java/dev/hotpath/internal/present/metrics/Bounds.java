@@ -1,7 +1,7 @@
 package dev.hotpath.internal.present.metrics;
 
 import dev.hotpath.internal.report.Buckets;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Histogram;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -43,10 +43,10 @@ public final class Bounds {
     return BigDecimal.valueOf(nanos[index], 9);
   }
 
-  /** For each bound, how many samples are no larger. */
-  long[] cumulativeCounts(Samples samples) {
+  /** For each bound, how many values are no larger. */
+  long[] cumulativeCounts(Histogram histogram) {
     long[] counts = new long[nanos.length];
-    Buckets.Cursor bucket = samples.buckets().cursor();
+    Buckets.Cursor bucket = histogram.buckets().cursor();
     boolean more = bucket.next();
     long seen = 0;
     for (int i = 0; i < nanos.length; i++) {

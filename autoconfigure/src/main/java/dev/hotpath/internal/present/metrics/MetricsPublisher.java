@@ -26,12 +26,13 @@ public final class MetricsPublisher
 
   private final Totals totals;
   private final Supplier<List<MeterRegistry>> registries;
-  private final PeriodicTask discovery = new PeriodicTask("hotpath-metrics", this::discover);
+  private final PeriodicTask discovery;
   private volatile List<RegistryMeters> meters = List.of();
 
   public MetricsPublisher(Totals totals, Supplier<List<MeterRegistry>> registries) {
     this.totals = totals;
     this.registries = registries;
+    this.discovery = new PeriodicTask(totals.profile(), "hotpath-metrics", this::discover);
   }
 
   @Override

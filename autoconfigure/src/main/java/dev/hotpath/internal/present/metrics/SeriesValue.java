@@ -1,6 +1,6 @@
 package dev.hotpath.internal.present.metrics;
 
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
 import java.util.Arrays;
 
@@ -14,8 +14,8 @@ record SeriesValue(long number, long sumNs, long[] cumulative) {
     return new SeriesValue(number, 0, NO_BUCKETS);
   }
 
-  static SeriesValue of(Samples samples, Bounds bounds) {
-    return new SeriesValue(samples.count(), samples.sum(), bounds.cumulativeCounts(samples));
+  static SeriesValue of(Histogram histogram, Bounds bounds) {
+    return new SeriesValue(histogram.count(), histogram.sum(), bounds.cumulativeCounts(histogram));
   }
 
   long countUpTo(int bound) {

@@ -1,14 +1,14 @@
 package dev.hotpath.internal.present.metrics;
 
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.InflightSection;
-import dev.hotpath.internal.report.section.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -53,29 +53,31 @@ public final class Totals {
     return totals;
   }
 
+  LiveProfile profile() {
+    return profile;
+  }
+
   Bounds bounds() {
     return bounds;
   }
 
-  /** Must not lock, because a reset calls {@link #keep} while it holds the profile's lock. */
-  @SuppressWarnings("ReferenceEquality") // A new map means that a reset came in between.
+  /** A reset takes a turn too, so none comes between the snapshot and what was removed. */
   Map<Series, SeriesValue> read() {
-    while (true) {
-      Map<Series, SeriesValue> before = removed;
-      Snapshot snapshot = profile.read(EVERYTHING);
-      if (before == removed) {
-        Map<Series, SeriesValue> values = add(before, snapshot);
-        long stuck = snapshot.rows(Sections.INFLIGHT).stream().filter(Totals::holdsStuck).count();
-        values.put(STUCK, SeriesValue.of(stuck));
-        values.put(DEADLOCKS, SeriesValue.of(snapshot.rows(Sections.DEADLOCKS).size()));
-        return values;
-      }
-    }
+    return profile.readers().inTurn(() -> withLevels(profile.read(EVERYTHING)));
+  }
+
+  private Map<Series, SeriesValue> withLevels(Snapshot snapshot) {
+    Map<Series, SeriesValue> values = add(removed, snapshot);
+    long stuck = snapshot.rows(Sections.INFLIGHT).stream().filter(Totals::holdsStuck).count();
+    values.put(STUCK, SeriesValue.of(stuck));
+    values.put(DEADLOCKS, SeriesValue.of(snapshot.rows(Sections.DEADLOCKS).size()));
+    return values;
   }
 
   /** Returns the series that exist, without the cost of inspecting threads. */
   Set<Series> series() {
-    Set<Series> series = new HashSet<>(add(removed, profile.read(ROWS)).keySet());
+    Set<Series> series =
+        new HashSet<>(profile.readers().inTurn(() -> add(removed, profile.read(ROWS))).keySet());
     series.addAll(List.of(STUCK, DEADLOCKS));
     return series;
   }
@@ -106,8 +108,8 @@ public final class Totals {
       Object figure = row.get(metric.field());
       if (figure != null) {
         SeriesValue value =
-            figure instanceof Samples samples
-                ? SeriesValue.of(samples, bounds)
+            figure instanceof Histogram histogram
+                ? SeriesValue.of(histogram, bounds)
                 : SeriesValue.of((Long) figure);
         values.merge(new Series(metric, id, kind), value, SeriesValue::plus);
       }

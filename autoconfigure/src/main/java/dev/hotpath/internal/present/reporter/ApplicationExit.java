@@ -1,6 +1,7 @@
 package dev.hotpath.internal.present.reporter;
 
 import java.util.stream.Stream;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 
@@ -28,9 +29,15 @@ public final class ApplicationExit {
 
   @SuppressWarnings("SystemExitOutsideMain") // A runner that loops would go on without its beans.
   private void run() {
-    int status = SpringApplication.exit(context);
-    if (ownsJvm) {
-      System.exit(status);
+    int status = 1;
+    try {
+      status = SpringApplication.exit(context);
+    } catch (Error failure) {
+      LogFactory.getLog("dev.hotpath.report").error("Could not close the application.", failure);
+    } finally {
+      if (ownsJvm) {
+        System.exit(status);
+      }
     }
   }
 

@@ -1,13 +1,15 @@
 package dev.hotpath.internal.present.reporter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hotpath.internal.present.delivery.CompressedReport;
 import dev.hotpath.internal.present.format.AtomicFile;
-import dev.hotpath.internal.present.format.Content;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;
-import dev.hotpath.internal.report.Snapshot;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,11 +84,15 @@ public final class ReportWriter {
 
   private void toFile(Path target, boolean last) {
     try {
-      Snapshot snapshot = profile.read(options.scope());
+      CompressedReport report =
+          profile
+              .readers()
+              .inTurn(() -> CompressedReport.of(options, profile.read(options.scope())));
       if (options.format().isBinary()) {
-        AtomicFile.write(target, options.toBytes(snapshot));
+        AtomicFile.write(target, report.open().readAllBytes());
       } else {
-        AtomicFile.write(target, options.show(snapshot));
+        AtomicFile.write(
+            target, out -> new InputStreamReader(report.open(), UTF_8).transferTo(out));
       }
       failing = false;
       if (last) {
@@ -105,8 +111,12 @@ public final class ReportWriter {
 
   private void toLog() {
     if (log.isInfoEnabled()) {
-      Content report = options.withCharset(logCharset).show(profile.read(options.scope()));
-      String text = Printable.encodable(Content.toString(report), logCharset);
+      Options shown = options.withCharset(logCharset).withQuery(options.query().withoutAccepted());
+      CompressedReport report =
+          profile
+              .readers()
+              .inTurn(() -> CompressedReport.of(shown.show(profile.read(shown.scope()))));
+      String text = Printable.encodable(report.text(), logCharset);
       // On lines of its own, so that the log's prefix shifts none of them.
       log.info("Profiling report\n" + text.stripTrailing());
     }

@@ -1,9 +1,11 @@
 package dev.hotpath.internal.present.reporter;
 
 import dev.hotpath.Profiler;
-import dev.hotpath.internal.present.background.PeriodicTask;
+import dev.hotpath.internal.report.LiveProfile;
+import dev.hotpath.internal.report.live.BackgroundLoop;
 import java.time.Duration;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.logging.Log;
@@ -25,29 +27,32 @@ public final class Reporter
 
   private static final Log log = LogFactory.getLog("dev.hotpath.report");
 
+  private final LiveProfile profile;
   private final ReportWriter writer;
   private final boolean onShutdown;
   private final @Nullable Duration interval;
   private final @Nullable Duration exitAfter;
   private final ApplicationExit exit;
 
-  /** Its thread starts only if something is scheduled. */
-  private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, PeriodicTask.daemonThreads("hotpath-reporter"));
+  /** One thread each for the periodic reports and the exit, if they are asked for. */
+  private final List<BackgroundLoop> loops = new CopyOnWriteArrayList<>();
 
   /** Guards the writer and the flags, so that no report follows the last. */
   private final ReentrantLock lock = new ReentrantLock();
 
   private boolean started;
   private boolean exiting;
+  private boolean closed;
 
   /** A null duration turns off the periodic reports or the exit. */
   public Reporter(
+      LiveProfile profile,
       ReportWriter writer,
       boolean onShutdown,
       @Nullable Duration interval,
       @Nullable Duration exitAfter,
       ApplicationExit exit) {
+    this.profile = profile;
     this.writer = writer;
     this.onShutdown = onShutdown;
     this.interval = interval;
@@ -71,7 +76,7 @@ public final class Reporter
         () -> {
           if (!started) {
             started = true;
-            startTimer();
+            startLoops();
           }
         });
   }
@@ -81,36 +86,47 @@ public final class Reporter
   public void close() {
     whileOpen(
         () -> {
-          timer.shutdownNow();
+          closed = true;
           if (started && (onShutdown || exiting)) {
             writer.writeLast();
           }
         });
+    loops.forEach(BackgroundLoop::close);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The tasks throw nothing.
-  private void startTimer() {
+  private void startLoops() {
     if (interval != null) {
-      long every = TimeUnit.NANOSECONDS.convert(interval);
-      timer.scheduleWithFixedDelay(
-          () -> whileOpen(writer::writePeriodic), every, every, TimeUnit.NANOSECONDS);
+      repeat("hotpath-reporter", interval, writer::writePeriodic);
     }
     if (exitAfter != null) {
-      long after = TimeUnit.NANOSECONDS.convert(exitAfter);
-      timer.schedule(() -> whileOpen(this::beginExit), after, TimeUnit.NANOSECONDS);
+      repeat("hotpath-exit-timer", exitAfter, this::beginExit);
     }
+  }
+
+  private void repeat(String threadName, Duration delay, Runnable action) {
+    long nanos = TimeUnit.NANOSECONDS.convert(delay);
+    loops.add(
+        profile.startLoop(
+            threadName,
+            loop -> {
+              if (loop.sleep(nanos)) {
+                whileOpen(action);
+              }
+            }));
   }
 
   private void beginExit() {
-    log.info("Shutting down because the time set in profiling.report.exit-after has passed");
-    exiting = true;
-    exit.begin();
+    if (!exiting) {
+      log.info("Shutting down because the time set in profiling.report.exit-after has passed");
+      exit.begin();
+      exiting = true;
+    }
   }
 
   private void whileOpen(Runnable action) {
     lock.lock();
     try {
-      if (!timer.isShutdown()) {
+      if (!closed) {
         action.run();
       }
     } finally {

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.snapshot;
 
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.section.TreeSection;
 import java.util.ArrayList;
@@ -14,6 +15,9 @@ import java.util.Map;
  */
 public final class ColumnarDocument {
 
+  /** Rows whose details are made on demand are arranged in parts, so that few are in memory. */
+  private static final int ROWS_IN_A_PART = 50;
+
   private ColumnarDocument() {}
 
   public static Row of(Row document) {
@@ -23,7 +27,10 @@ public final class ColumnarDocument {
   /** Puts the values of one field side by side, where they compress far better than in rows. */
   private static Row byColumn(List<?> values) {
     if (!values.isEmpty() && values.stream().allMatch(Row.class::isInstance)) {
-      return rows(values.stream().map(Row.class::cast).toList());
+      List<Row> rows = values.stream().map(Row.class::cast).toList();
+      return rows.size() > ROWS_IN_A_PART && rows.stream().anyMatch(ColumnarDocument::hasMappedList)
+          ? inParts(rows)
+          : rows(rows);
     }
     if (!values.isEmpty() && values.stream().allMatch(List.class::isInstance)) {
       List<Integer> lengths = new ArrayList<>();
@@ -35,6 +42,21 @@ public final class ColumnarDocument {
       return Row.builder().put("lengths", lengths).put("items", byColumn(items)).build();
     }
     return Row.builder().put("values", values).build();
+  }
+
+  private static boolean hasMappedList(Row row) {
+    return row.values().values().stream().anyMatch(MappedList.class::isInstance);
+  }
+
+  private static Row inParts(List<Row> rows) {
+    List<Row> parts =
+        MappedList.byIndex(
+            (rows.size() + ROWS_IN_A_PART - 1) / ROWS_IN_A_PART,
+            part -> {
+              int from = part * ROWS_IN_A_PART;
+              return rows(rows.subList(from, Math.min(from + ROWS_IN_A_PART, rows.size())));
+            });
+    return Row.builder().put("parts", parts).build();
   }
 
   /**
@@ -56,7 +78,8 @@ public final class ColumnarDocument {
         (key, values) -> {
           StringBuilder present = new StringBuilder();
           rows.forEach(row -> present.append(row.values().containsKey(key) ? '1' : '0'));
-          String same = written.putIfAbsent(values, key);
+          // Comparing lists would make all their elements once more.
+          String same = values.get(0) instanceof List ? null : written.putIfAbsent(values, key);
           Row.Builder field =
               same == null ? byColumn(values).toBuilder() : Row.builder().put("sameAs", same);
           fields.put(key, field.put("present", present.toString()).build());

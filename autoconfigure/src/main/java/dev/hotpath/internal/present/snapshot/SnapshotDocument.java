@@ -2,10 +2,11 @@ package dev.hotpath.internal.present.snapshot;
 
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Histogram;
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Snapshot;
@@ -13,9 +14,7 @@ import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** A snapshot as the JSON document that docs/snapshots.md describes. */
@@ -34,7 +33,7 @@ public final class SnapshotDocument {
 
   public static Row of(Snapshot snapshot) {
     Row.Builder sections = Row.builder();
-    for (Section section : Sections.ALL) {
+    for (Section section : Sections.STORABLE) {
       if (snapshot.sections().containsKey(section)) {
         sections.put(section.name(), rows(section.shape(), snapshot.rows(section)));
       }
@@ -66,11 +65,7 @@ public final class SnapshotDocument {
   }
 
   private static List<Row> rows(Shape shape, List<?> stored) {
-    List<Row> rows = new ArrayList<>(stored.size());
-    for (Object row : stored) {
-      rows.add(row(shape, (Row) row));
-    }
-    return rows;
+    return MappedList.of(stored, row -> row(shape, (Row) row));
   }
 
   private static Row row(Shape shape, Row stored) {
@@ -81,7 +76,7 @@ public final class SnapshotDocument {
         row.put(
             field.key(),
             switch (field.kind()) {
-              case DURATIONS, SIZES -> histogram((Samples) value);
+              case DURATIONS, SIZES -> histogram((Histogram) value);
               case ROWS -> rows(field.shape(), (List<?>) value);
               default -> value;
             });
@@ -90,29 +85,27 @@ public final class SnapshotDocument {
     return row.build();
   }
 
-  private static Row histogram(Samples samples) {
+  private static Row histogram(Histogram histogram) {
     return Row.builder()
-        .put("count", samples.count())
-        .put("sum", samples.sum())
-        .put("min", samples.min())
-        .put("max", samples.max())
-        .put("sumOfSquares", samples.sumOfSquares())
-        .put("precision", samples.buckets().precision())
-        .put("buckets", entries(samples.buckets()))
+        .put("count", histogram.count())
+        .put("sum", histogram.sum())
+        .put("min", histogram.min())
+        .put("max", histogram.max())
+        .put("sumOfSquares", histogram.sumOfSquares())
+        .put("precision", histogram.buckets().precision())
+        .put("buckets", entries(histogram.buckets()))
         .build();
   }
 
   /** The count of each bucket in turn; a negative entry stands for that many empty ones. */
   private static List<Long> entries(Buckets buckets) {
     List<Long> entries = new ArrayList<>();
-    // Most counts repeat, and boxing each one would use most of the memory of a large merge.
-    Map<Long, Long> boxes = new HashMap<>();
     long next = 0;
     for (Buckets.Cursor bucket = buckets.cursor(); bucket.next(); next = bucket.index() + 1L) {
       if (bucket.index() > next) {
         entries.add(next - bucket.index());
       }
-      entries.add(boxes.computeIfAbsent(bucket.count(), box -> box));
+      entries.add(bucket.count());
     }
     return entries;
   }

@@ -1,19 +1,19 @@
 package dev.hotpath.internal.present.tracing;
 
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -61,6 +61,10 @@ final class SlowCallFeed {
 
   /** Returns the slowest calls not yet returned. The rest are left for the next time. */
   List<SlowCall> next() {
+    return profile.readers().inTurn(this::chooseNext);
+  }
+
+  private List<SlowCall> chooseNext() {
     round++;
     List<SlowCall> calls = read();
     calls.sort(Comparator.comparingLong(SlowCall::durationNs).reversed());
@@ -100,7 +104,7 @@ final class SlowCallFeed {
     Set<String> ids = new HashSet<>();
     for (Section section : Sections.TIMED) {
       for (Row row : snapshot.rows(section)) {
-        Samples duration = row.get(TimingFields.DURATION);
+        Histogram duration = row.get(TimingFields.DURATION);
         if (duration != null && duration.max() >= thresholdNs) {
           ids.add(row.require(Fields.ID));
         }

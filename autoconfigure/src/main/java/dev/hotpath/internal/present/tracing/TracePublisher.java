@@ -18,12 +18,13 @@ public final class TracePublisher
 
   private final SlowCallFeed feed;
   private final BeanFactory beans;
-  private final PeriodicTask task = new PeriodicTask("hotpath-traces", this::sendNewCalls);
+  private final PeriodicTask task;
   private volatile @Nullable SpanSink sink;
 
   public TracePublisher(LiveProfile profile, Duration threshold, BeanFactory beans) {
     this.feed = new SlowCallFeed(profile, threshold);
     this.beans = beans;
+    this.task = new PeriodicTask(profile, "hotpath-traces", this::sendNewCalls);
   }
 
   @Override

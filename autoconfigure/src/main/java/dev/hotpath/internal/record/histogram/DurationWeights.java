@@ -1,7 +1,7 @@
 package dev.hotpath.internal.record.histogram;
 
 import dev.hotpath.internal.report.Buckets;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
 import java.util.Arrays;
 
@@ -33,7 +33,7 @@ public final class DurationWeights {
   }
 
   /** A histogram of the calls' durations, in which each microsecond counts once. */
-  public Samples toSamples() {
+  public Histogram toHistogram() {
     Buckets.Builder buckets = new Buckets.Builder(1);
     long count = 0;
     double sum = 0;
@@ -45,7 +45,7 @@ public final class DurationWeights {
       squares += (double) pairs[i] * pairs[i] * pairs[i + 1];
     }
     long max = pairs[pairs.length - 2];
-    return new Samples(count, Math.max(max, (long) sum), pairs[0], max, squares, buckets.build());
+    return new Histogram(count, Math.max(max, (long) sum), pairs[0], max, squares, buckets.build());
   }
 
   private void addMicros(long bucket, long micros) {

@@ -1,7 +1,7 @@
 package dev.hotpath.internal.record.histogram;
 
 import dev.hotpath.internal.report.Buckets;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
 import org.HdrHistogram.IntCountsHistogram;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +64,7 @@ public final class SliceHistogram {
     return count == 0;
   }
 
-  public @Nullable Samples samples() {
+  public @Nullable Histogram toHistogram() {
     if (count == 0 || histogram == null) {
       return null;
     }
@@ -81,7 +81,7 @@ public final class SliceHistogram {
         }
       }
     }
-    return new Samples(count, sum, min, max, sumOfSquares, buckets.build());
+    return new Histogram(count, sum, min, max, sumOfSquares, buckets.build());
   }
 
   /** Keeps the histogram for the next slice only if this one used it. */

@@ -4,6 +4,8 @@ import dev.hotpath.internal.report.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +54,21 @@ public final class History<T> {
   /** The periods in the reading's span, the oldest first. */
   public List<Period<T>> periods(Reading reading) {
     return periods.stream().filter(period -> period.first() >= reading.firstSlice()).toList();
+  }
+
+  /** Replaces the value of each period, beginning with the latest. The sum stays as it is. */
+  public void replaceLatestFirst(UnaryOperator<T> replacement) {
+    List<Period<T>> all = new ArrayList<>(periods);
+    for (int i = all.size() - 1; i >= 0; i--) {
+      Period<T> period = all.get(i);
+      all.set(i, new Period<>(period.first(), period.last(), replacement.apply(period.value())));
+    }
+    periods = List.copyOf(all);
+  }
+
+  /** Every value that it holds, the sum included. */
+  public List<T> values() {
+    return Stream.concat(periods.stream().map(Period::value), Stream.ofNullable(sum)).toList();
   }
 
   public void clear() {

@@ -99,6 +99,11 @@ public final class Reading {
     }
   }
 
+  /** Adds a section that is never asked for itself, because wanted ones are worked out from it. */
+  public void addSource(Section section, List<Row> rows) {
+    sections.put(section, rows);
+  }
+
   public void warn(ReportWarning warning) {
     warnings.add(warning);
   }

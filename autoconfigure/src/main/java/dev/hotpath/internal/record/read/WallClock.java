@@ -3,8 +3,8 @@ package dev.hotpath.internal.record.read;
 import dev.hotpath.internal.record.support.NanoClock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Turns times of the {@link NanoClock} into times of day. That clock stands still while the machine
@@ -23,15 +23,17 @@ public final class WallClock {
 
   private final NanoClock clock;
 
-  /** The latest first. */
-  private final Deque<Anchor> anchors = new ArrayDeque<>();
+  /**
+   * The latest first. Replaced as a whole, because reports read it outside the collector's lock.
+   */
+  private volatile List<Anchor> anchors;
 
   private long lastCheck;
 
   public WallClock(NanoClock clock) {
     this.clock = clock;
     this.lastCheck = clock.nanoTime();
-    anchors.add(new Anchor(lastCheck, clock.instant()));
+    this.anchors = List.of(new Anchor(lastCheck, clock.instant()));
   }
 
   /** Looks for a jump, which then applies to everything since the previous check. */
@@ -39,20 +41,19 @@ public final class WallClock {
     Anchor now = new Anchor(clock.nanoTime(), clock.instant());
     Duration jump = Duration.between(instantOf(now.nanos()), now.instant());
     if (jump.abs().compareTo(SMALLEST_JUMP) > 0) {
-      anchors.addFirst(new Anchor(lastCheck + 1, now.instantOf(lastCheck + 1)));
-      if (anchors.size() > MOST_JUMPS) {
-        anchors.removeLast();
-      }
+      Anchor latest = new Anchor(lastCheck + 1, now.instantOf(lastCheck + 1));
+      anchors = Stream.concat(Stream.of(latest), anchors.stream()).limit(MOST_JUMPS).toList();
     }
     lastCheck = now.nanos();
   }
 
   Instant instantOf(long nanoTime) {
-    for (Anchor anchor : anchors) {
+    List<Anchor> known = anchors;
+    for (Anchor anchor : known) {
       if (nanoTime - anchor.nanos() >= 0) {
         return anchor.instantOf(nanoTime);
       }
     }
-    return anchors.getLast().instantOf(nanoTime);
+    return known.get(known.size() - 1).instantOf(nanoTime);
   }
 }

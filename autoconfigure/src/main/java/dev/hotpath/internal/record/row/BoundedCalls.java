@@ -24,6 +24,10 @@ final class BoundedCalls {
     }
   }
 
+  synchronized int size() {
+    return calls.size();
+  }
+
   synchronized Contents contents() {
     return new Contents(List.copyOf(calls), skipped);
   }

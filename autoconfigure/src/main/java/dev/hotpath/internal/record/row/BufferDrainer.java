@@ -5,8 +5,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves a buffer's samples to their operations. It first links the samples of each edge into a
- * batch, so that an operation is locked once per batch rather than once per sample. Its user's lock
+ * Moves a buffer's entries to their operations. It first links the entries of each edge into a
+ * batch, so that an operation is locked once per batch rather than once per entry. Its user's lock
  * guards it. After a stack overflow, the next run continues where this one stopped, and counts no
  * batch twice.
  */
@@ -17,7 +17,7 @@ final class BufferDrainer {
   private final CallListeners listeners;
 
   /**
-   * Each edge's latest slot plus one, indexed by hash. The last entry is for samples with no edge.
+   * Each edge's latest slot plus one, indexed by hash. The last entry is for entries with no edge.
    */
   private final short[] latest = new short[TRACKED_EDGES + 1];
 
@@ -25,7 +25,7 @@ final class BufferDrainer {
     this.listeners = listeners;
   }
 
-  void run(SampleSlots slots, int end) {
+  void run(CallSlots slots, int end) {
     finish(slots);
     int start = slots.head;
     plan(slots, end);
@@ -36,7 +36,7 @@ final class BufferDrainer {
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private void plan(SampleSlots slots, int end) {
+  private void plan(CallSlots slots, int end) {
     @Nullable Object[] subjects = slots.subjects;
     Arrays.fill(latest, (short) 0);
     int count = 0;
@@ -72,7 +72,7 @@ final class BufferDrainer {
     slots.doneBatches = 0;
   }
 
-  private void finish(SampleSlots slots) {
+  private void finish(CallSlots slots) {
     while (slots.doneBatches < slots.plannedBatches) {
       int first = slots.batches[slots.doneBatches];
       Object subject = Objects.requireNonNull(slots.subjects[first]);
@@ -85,7 +85,7 @@ final class BufferDrainer {
   }
 
   private boolean applyUnlessRetired(
-      SampleSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
+      CallSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
     synchronized (edge.operation) {
       if (edge.operation.retired) {
         return false;
@@ -95,19 +95,19 @@ final class BufferDrainer {
     }
   }
 
-  private void apply(SampleSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
-    long duration = slots.word(first, SampleSlots.DURATION);
-    if (duration == SampleBuffer.ROW_TIME) {
+  private void apply(CallSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
+    long duration = slots.word(first, CallSlots.DURATION);
+    if (duration == CallBuffer.ROW_TIME) {
       edge.operation
           .kept()
           .stats
-          .extend(slots.word(first, SampleSlots.TOTAL), Objects.requireNonNull(outcome));
+          .extend(slots.word(first, CallSlots.TOTAL), Objects.requireNonNull(outcome));
       slots.doneBatches++;
       return;
     }
     if (duration < 0) {
-      int calls = duration == SampleBuffer.TREE_CALL ? 1 : 0;
-      edge.add(calls, slots.word(first, SampleSlots.SELF), slots.word(first, SampleSlots.TOTAL));
+      int calls = duration == CallBuffer.TREE_CALL ? 1 : 0;
+      edge.add(calls, slots.word(first, CallSlots.SELF), slots.word(first, CallSlots.TOTAL));
       slots.doneBatches++;
       return;
     }
@@ -127,28 +127,28 @@ final class BufferDrainer {
   }
 
   /** A call with an outcome or with time in callees has been offered by its own thread. */
-  private static void offerSlowCalls(SampleSlots slots, int count, Operation operation) {
+  private static void offerSlowCalls(CallSlots slots, int count, Operation operation) {
     for (int i = 0; i < count; i++) {
       int slot = slots.order[i];
-      long duration = slots.word(slot, SampleSlots.DURATION);
-      if (duration > operation.slowAbove && duration == slots.word(slot, SampleSlots.SELF)) {
+      long duration = slots.word(slot, CallSlots.DURATION);
+      if (duration > operation.slowAbove && duration == slots.word(slot, CallSlots.SELF)) {
         operation.offerSlow(slots.toCall(slot, operation, null));
       }
     }
   }
 
   private void keepCalls(
-      SampleSlots slots, int count, Operation operation, @Nullable CallOutcome outcome) {
+      CallSlots slots, int count, Operation operation, @Nullable CallOutcome outcome) {
     RecentCalls recent = operation.kept().recent;
     boolean listening = listeners.areOpen();
     short[] order = slots.order;
     for (int i = listening ? 0 : Math.max(0, count - RecentCalls.SIZE); i != count; i++) {
       int slot = order[i];
 
-      long start = slots.word(slot, SampleSlots.START);
-      long end = slots.word(slot, SampleSlots.END);
-      long duration = slots.word(slot, SampleSlots.DURATION);
-      long self = slots.word(slot, SampleSlots.SELF);
+      long start = slots.word(slot, CallSlots.START);
+      long end = slots.word(slot, CallSlots.END);
+      long duration = slots.word(slot, CallSlots.DURATION);
+      long self = slots.word(slot, CallSlots.SELF);
       recent.add(slots.writer(slot), start, end, duration, self, outcome);
       if (listening) {
         listeners.offer(slots.toCall(slot, operation, outcome));

@@ -2,8 +2,13 @@ package dev.hotpath.internal.record.row;
 
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.support.Texts;
+import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.ReportWarning;
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Window;
+import dev.hotpath.internal.report.section.CallsSection;
+import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.section.TimelineSection;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -63,6 +68,20 @@ public final class CallListeners {
               "timeline-full", "timeline", message.formatted(TIMELINE_CALLS, skipped)));
     }
     return recorded.calls().stream().filter(call -> reading.covers(call.end())).toList();
+  }
+
+  void describeRecording(Reading reading) {
+    Recording timeline = recording;
+    if (timeline != null) {
+      reading.add(
+          Sections.RECORDING,
+          Row.builder()
+              .put(Fields.AT, reading.instantOf(timeline.from()))
+              .put(CallsSection.SPAN, timeline.until() - timeline.from())
+              .put(TimelineSection.Recording.RUNNING, reading.now() - timeline.until() <= 0)
+              .put(TimelineSection.Recording.CALLS, (long) timeline.calls().size())
+              .build());
+    }
   }
 
   void forgetRecording() {

@@ -4,25 +4,21 @@ import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.schema.OutgoingSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.CategoriesSection;
-import dev.hotpath.internal.report.section.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Provides the sections of measured calls, the call tree, the details and the timeline. */
 public final class CallSource implements SectionSource {
-
-  private static final int MOST_KEPT_IN_TIMELINE = 20_000;
 
   private final Collection<Operations> sections;
   private final CallTree tree;
@@ -37,9 +33,7 @@ public final class CallSource implements SectionSource {
   @Override
   public void read(Reading reading) {
     CallerLinks links = readTree(reading);
-    if (reading.wants(Sections.TIMELINE)) {
-      timeline(reading).forEach(c -> reading.add(Sections.TIMELINE, c.toTimelineRow(reading)));
-    }
+    new TimelineRows(sections, listeners).read(reading);
     if (reading.isReset()) {
       tree.clear();
       listeners.forgetRecording();
@@ -137,7 +131,7 @@ public final class CallSource implements SectionSource {
 
   private static Row details(Reading reading, Operation operation, Row stored, CallerLinks links) {
     Function<List<EndedCall>, List<Row>> toRows =
-        calls -> calls.stream().map(call -> call.toRow(reading)).toList();
+        calls -> MappedList.of(calls, call -> call.toRow(reading));
     return stored.toBuilder()
         .put(Fields.SECTION, operation.sectionName())
         .put(Fields.CALLERS, links.callersOf(operation))
@@ -146,24 +140,5 @@ public final class CallSource implements SectionSource {
         .put(CallsSection.RECENT, toRows.apply(operation.recent(reading)))
         .put(CallsSection.SLOWEST, toRows.apply(operation.slowest(reading)))
         .build();
-  }
-
-  private List<EndedCall> timeline(Reading reading) {
-    List<EndedCall> recorded = listeners.recorded(reading);
-    if (recorded != null) {
-      return recorded;
-    }
-    record Same(Operation operation, long threadId, long end, long duration) {}
-    Map<Same, EndedCall> kept = new HashMap<>();
-    for (Operations rows : sections) {
-      for (Operation operation : rows.all()) {
-        Stream.concat(operation.slowest(reading).stream(), operation.recent(reading).stream())
-            .forEach(c -> kept.put(new Same(operation, c.threadId(), c.end(), c.duration()), c));
-      }
-    }
-    return kept.values().stream()
-        .sorted(EndedCall.SLOWEST_FIRST)
-        .limit(MOST_KEPT_IN_TIMELINE)
-        .toList();
   }
 }

@@ -4,8 +4,9 @@ import dev.hotpath.internal.record.histogram.DurationWeights;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
-import dev.hotpath.internal.report.sampling.SampleNodes;
 import dev.hotpath.internal.report.section.RoutesSection;
+import dev.hotpath.internal.report.stack.Activity;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjLongConsumer;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The figures that a section keeps besides the timing fields, for one call or for a whole row. */
 public final class Counters {
   private final List<Entry<Field<Long>>> fields = new ArrayList<>(0);
-  private final List<Entry<String>> activities = new ArrayList<>(0);
+  private final List<Entry<Activity>> activities = new ArrayList<>(0);
 
   private static final class Entry<K> {
     final K key;
@@ -37,19 +38,19 @@ public final class Counters {
   }
 
   /** Adds time that a root spent in a timed activity and in no other. */
-  public void addActivity(String activity, long nanos) {
-    Entry<String> entry = entryOf(activities, activity);
+  public void addActivity(Activity activity, long nanos) {
+    Entry<Activity> entry = entryOf(activities, activity);
     entry.value = Sums.add(entry.value, nanos);
   }
 
-  public void forEachActivity(ObjLongConsumer<String> action) {
+  public void forEachActivity(ObjLongConsumer<Activity> action) {
     activities.forEach(entry -> action.accept(entry.key, entry.value));
   }
 
   void addAll(Counters call, long duration) {
     call.fields.forEach(entry -> add(entry.key, entry.value));
-    for (Entry<String> part : call.activities) {
-      Entry<String> entry = entryOf(activities, part.key);
+    for (Entry<Activity> part : call.activities) {
+      Entry<Activity> entry = entryOf(activities, part.key);
       entry.value = Sums.add(entry.value, part.value);
       entry.byDuration = entry.byDuration == null ? new DurationWeights() : entry.byDuration;
       entry.byDuration.add(duration, part.value);
@@ -63,13 +64,13 @@ public final class Counters {
     }
   }
 
-  private static Row toRow(Entry<String> activity) {
+  private static Row toRow(Entry<Activity> activity) {
     return Row.builder()
-        .put(RoutesSection.ACTIVITY, activity.key)
+        .put(RoutesSection.ACTIVITY, activity.key.key())
         .put(RoutesSection.NANOS, activity.value)
         .put(
             SampleNodes.BY_DURATION,
-            activity.byDuration == null ? null : activity.byDuration.toSamples())
+            activity.byDuration == null ? null : activity.byDuration.toHistogram())
         .build();
   }
 
@@ -78,7 +79,7 @@ public final class Counters {
   private static <K> Entry<K> entryOf(List<Entry<K>> entries, K key) {
     for (int i = 0; i < entries.size(); i++) {
       K known = entries.get(i).key;
-      if (known == key || (key instanceof String && key.equals(known))) {
+      if (known == key || (key instanceof Activity && key.equals(known))) {
         return entries.get(i);
       }
     }

@@ -24,9 +24,9 @@ public final class DrainQueue {
   private final Object draining = new Object();
 
   private final BufferDrainer drainer;
-  private @Nullable SampleSlots first;
-  private @Nullable SampleSlots last;
-  private @Nullable SampleSlots spare;
+  private @Nullable CallSlots first;
+  private @Nullable CallSlots last;
+  private @Nullable CallSlots spare;
   private int size;
 
   /** Creates the queue for all buffers of one form, so that they can reuse each other's slots. */
@@ -38,13 +38,13 @@ public final class DrainQueue {
   }
 
   /** Takes full slots and returns empty ones, or returns null if there is no room. */
-  @Nullable SampleSlots exchange(SampleSlots full) {
+  @Nullable CallSlots exchange(CallSlots full) {
     synchronized (changing) {
       if (size == CAPACITY) {
         return null;
       }
-      SampleSlots empty =
-          spare != null ? spare : new SampleSlots(full.subjects.length, shared, withUsage);
+      CallSlots empty =
+          spare != null ? spare : new CallSlots(full.subjects.length, shared, withUsage);
       spare = empty.nextInQueue;
       empty.nextInQueue = null;
       empty.owner = full.owner;
@@ -63,7 +63,7 @@ public final class DrainQueue {
   public void drain() {
     synchronized (draining) {
       int waiting;
-      SampleSlots slots;
+      CallSlots slots;
       synchronized (changing) {
         waiting = size;
         slots = first;
@@ -82,7 +82,7 @@ public final class DrainQueue {
     }
   }
 
-  private @Nullable SampleSlots removeFirst(SampleSlots drained) {
+  private @Nullable CallSlots removeFirst(CallSlots drained) {
     synchronized (changing) {
       first = drained.nextInQueue;
       last = first == null ? null : last;

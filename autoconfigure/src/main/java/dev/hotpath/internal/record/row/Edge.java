@@ -51,7 +51,7 @@ public final class Edge {
     return new Edge(operation, nowhere, nowhere, false);
   }
 
-  /** Whether its calls need nothing but a sample. */
+  /** Whether its calls need nothing but an entry. */
   public boolean isOrdinary() {
     return !recursive && !retired;
   }

@@ -6,12 +6,13 @@ import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +22,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row, with its identity and its figures. The thread that drains a {@link SampleBuffer} adds
+ * One row, with its identity and its figures. The thread that drains a {@link CallBuffer} adds
  * calls in batches, while it holds this operation's monitor.
  *
  * <p>A reset retires the operations that were named at run time, so that their names no longer
@@ -34,7 +35,7 @@ public final class Operation {
   /** Hashes are consecutive, so that a caller's callees seldom collide in its table. */
   final int hash = HASHES.getAndIncrement();
 
-  /** The edge for samples that are not part of the tree. */
+  /** The edge for entries that are not part of the tree. */
   public final Edge loose = Edge.loose(this);
 
   /** A longer call may be among the slowest. This is read on every call and seldom written. */
@@ -152,7 +153,7 @@ public final class Operation {
     return retired && rows != null ? rows.named(id) : this;
   }
 
-  /** Returns the edge for a sample that was still buffered when a reset retired this operation. */
+  /** Returns the edge for an entry that was still buffered when a reset retired this operation. */
   Edge successorsLooseEdge() {
     return Objects.requireNonNull(rows).namedQuietly(id).loose;
   }
@@ -191,15 +192,14 @@ public final class Operation {
             periods.add(reading.currentPeriod(current));
           }
         });
-    return periods.stream()
-        .filter(period -> period.value().get(TimingFields.DURATION) != null)
-        .map(
-            period ->
-                reading
-                    .periodOf(period)
-                    .put(TimingFields.DURATION, period.value().get(TimingFields.DURATION))
-                    .build())
-        .toList();
+    periods.removeIf(period -> period.value().get(TimingFields.DURATION) == null);
+    return MappedList.of(
+        periods,
+        period ->
+            reading
+                .periodOf(period)
+                .put(TimingFields.DURATION, period.value().get(TimingFields.DURATION))
+                .build());
   }
 
   public void seal(Slices slices) {

@@ -6,8 +6,8 @@ import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,7 @@ final class SliceStats {
    * Adds a batch here and to its edge, and returns its size. A call with an outcome is its own
    * batch.
    */
-  int add(SampleSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
+  int add(CallSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
     long[] words = slots.words;
     ValueBatch batch = slots.batch;
     batch.clear();
@@ -48,16 +48,16 @@ final class SliceStats {
     long batchTotal = 0;
     for (int slot = first; slot >= 0; slot = slots.next[slot]) {
       slots.order[calls++] = (short) slot;
-      batch.add(words[slot * SampleSlots.WORDS + SampleSlots.DURATION]);
-      batchSelf += words[slot * SampleSlots.WORDS + SampleSlots.SELF];
-      batchTotal += words[slot * SampleSlots.WORDS + SampleSlots.TOTAL];
+      batch.add(words[slot * CallSlots.WORDS + CallSlots.DURATION]);
+      batchSelf += words[slot * CallSlots.WORDS + CallSlots.SELF];
+      batchTotal += words[slot * CallSlots.WORDS + CallSlots.TOTAL];
     }
     durations.add(batch);
     self = Sums.add(self, batchSelf);
     total = Sums.add(total, batchTotal);
     edge.add(calls, batchSelf, batchTotal);
     if (outcome != null) {
-      add(outcome, slots.word(first, SampleSlots.DURATION));
+      add(outcome, slots.word(first, CallSlots.DURATION));
     }
     return calls;
   }
@@ -78,21 +78,21 @@ final class SliceStats {
     }
   }
 
-  void addUsage(SampleSlots slots, int first) {
+  void addUsage(CallSlots slots, int first) {
     long[] words = slots.usageWords;
     ValueBatch batch = slots.batch;
     batch.clear();
     for (int slot = first; slot >= 0; slot = slots.next[slot]) {
-      int at = slot * SampleSlots.USAGE_WORDS;
-      if (words[at + SampleSlots.BYTES] >= 0) {
-        batch.add(words[at + SampleSlots.BYTES]);
-        selfAllocated += words[at + SampleSlots.SELF_BYTES];
-        allocated += words[at + SampleSlots.TOTAL_BYTES];
+      int at = slot * CallSlots.USAGE_WORDS;
+      if (words[at + CallSlots.BYTES] >= 0) {
+        batch.add(words[at + CallSlots.BYTES]);
+        selfAllocated += words[at + CallSlots.SELF_BYTES];
+        allocated += words[at + CallSlots.TOTAL_BYTES];
       }
-      if (words[at + SampleSlots.CPU] >= 0) {
+      if (words[at + CallSlots.CPU] >= 0) {
         cpuCalls++;
-        cpuSum += words[at + SampleSlots.CPU];
-        cpu += words[at + SampleSlots.TOTAL_CPU];
+        cpuSum += words[at + CallSlots.CPU];
+        cpu += words[at + CallSlots.TOTAL_CPU];
       }
     }
     if (!batch.isEmpty()) {
@@ -111,13 +111,13 @@ final class SliceStats {
     }
     Row.Builder row =
         Row.builder()
-            .put(TimingFields.DURATION, durations.isEmpty() ? null : durations.samples())
+            .put(TimingFields.DURATION, durations.isEmpty() ? null : durations.toHistogram())
             .put(Fields.ERRORS, errors)
             .put(Fields.CANCELLED, cancelled)
             .put(Fields.TOTAL, total)
             .put(Fields.SELF, self);
     if (!allocations.isEmpty()) {
-      row.put(FunctionsSection.ALLOCATION, allocations.samples())
+      row.put(FunctionsSection.ALLOCATION, allocations.toHistogram())
           .put(FunctionsSection.ALLOCATED, allocated)
           .put(FunctionsSection.SELF_ALLOCATED, selfAllocated);
     }

@@ -3,11 +3,11 @@ package dev.hotpath.internal.record.row;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
@@ -39,8 +39,8 @@ public final class UntimedCalls {
   private @Nullable Row estimated;
 
   /** Draws whether a call goes untimed, and counts it if so. No periodic load can bias the draw. */
-  public boolean skips(int sample) {
-    if (!begun || ((ThreadLocalRandom.current().nextInt() & 0xffffffffL) * sample) >>> 32 == 0) {
+  public boolean skips(int oneIn) {
+    if (!begun || ((ThreadLocalRandom.current().nextInt() & 0xffffffffL) * oneIn) >>> 32 == 0) {
       begun = true;
       return false;
     }
@@ -78,7 +78,7 @@ public final class UntimedCalls {
 
   private static Row.Builder scaled(Row timed, long count) {
     Row.Builder row = Row.builder().put(FunctionsSection.UNTIMED, count).put(Fields.CANCELLED, 0L);
-    Samples like = timed.require(TimingFields.DURATION);
+    Histogram like = timed.require(TimingFields.DURATION);
     double factor = (double) count / like.count();
     for (Field<Long> field : SCALED) {
       Long value = timed.get(field);
@@ -87,7 +87,7 @@ public final class UntimedCalls {
     return row.put(TimingFields.DURATION, count == 0 ? null : scaled(like, count, factor));
   }
 
-  private static Samples scaled(Samples like, long count, double factor) {
+  private static Histogram scaled(Histogram like, long count, double factor) {
     Buckets.Builder buckets = new Buckets.Builder(like.buckets().precision());
     long seen = 0;
     long placed = 0;
@@ -99,7 +99,7 @@ public final class UntimedCalls {
     }
     long sum = Math.round(like.sum() * factor);
     long max = Math.min(like.max(), sum);
-    return new Samples(
+    return new Histogram(
         count, sum, Math.min(like.min(), max), max, like.sumOfSquares() * factor, buckets.build());
   }
 }

@@ -3,15 +3,15 @@ package dev.hotpath.internal.report.database;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.TableLayout;
-import dev.hotpath.internal.report.section.AbstractSection;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -31,8 +31,8 @@ public final class ConnectionsSection extends AbstractSection {
   /** The most connections that the pool gives out, where that is known. */
   public static final Field<Long> POOL_SIZE = Field.gauge("poolSize", Kind.COUNT);
 
-  public static final Field<Samples> WAIT = Field.durations("wait");
-  public static final Field<Samples> HOLD = Field.durations("hold");
+  public static final Field<Histogram> WAIT = Field.durations("wait");
+  public static final Field<Histogram> HOLD = Field.durations("hold");
 
   /** The time that connections were held while no statement ran on them. */
   public static final Field<Long> IDLE = Field.counter("idleNs", Kind.NANOS);

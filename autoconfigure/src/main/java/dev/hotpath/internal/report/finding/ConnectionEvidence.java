@@ -9,6 +9,7 @@ import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.database.ConnectionsSection;
+import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.Collection;
@@ -49,12 +50,26 @@ final class ConnectionEvidence {
         .values();
   }
 
+  /** Whether the time of a row is noticeable each time, or a large share of its root's. */
+  static boolean standsOut(Evidence evidence, Row row) {
+    RootProfile root = evidence.root(row.get(ROOT, ""));
+    long ns = row.get(Fields.TOTAL, 0L);
+    if (ns / Math.max(1, row.get(Fields.CALLS, 0L)) >= Prominence.NOTICEABLE_NS) {
+      return true;
+    }
+    return root != null && ns >= Prominence.LEAST_SHARE * root.totalNs();
+  }
+
   static long sum(List<Row> rows, Field<Long> field) {
     return rows.stream().mapToLong(row -> row.get(field, 0L)).reduce(0, Sums::add);
   }
 
   static List<String> roots(List<Row> rows) {
     return rows.stream().flatMap(row -> Stream.ofNullable(row.get(ROOT))).distinct().toList();
+  }
+
+  static RootLosses losses(List<Row> rows, Field<Long> lost) {
+    return RootLosses.of(rows, row -> row.get(ROOT), row -> row.get(lost, 0L));
   }
 
   /** The first location that the rows have, or an empty string. */

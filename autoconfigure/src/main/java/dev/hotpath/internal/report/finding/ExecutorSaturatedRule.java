@@ -1,8 +1,11 @@
 package dev.hotpath.internal.report.finding;
 
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.remedy.Contention;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.section.ExecutorAdvice;
 import dev.hotpath.internal.report.section.ExecutorsSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
@@ -10,21 +13,19 @@ import java.util.List;
 
 /** An executor whose tasks wait for a thread for a long time, compared with how long they run. */
 final class ExecutorSaturatedRule implements FindingRule {
-  private static final int LEAST_TASKS = 10;
-  private static final long LEAST_WAIT_NS = 5 * Evidence.MILLISECOND;
 
   @Override
-  public List<Finding> find(Evidence evidence) {
-    List<Finding> findings = new ArrayList<>();
+  public List<Claim> claims(Evidence evidence) {
+    List<Claim> claims = new ArrayList<>();
     for (Row executor : evidence.rows(Sections.EXECUTORS)) {
-      Samples wait = executor.get(ExecutorsSection.WAIT);
-      Samples run = executor.get(ExecutorsSection.RUN);
+      Histogram wait = executor.get(ExecutorsSection.WAIT);
+      Histogram run = executor.get(ExecutorsSection.RUN);
       Long threads = executor.get(ExecutorsSection.THREADS);
       // Without a limit on threads, a task waits only for a processor.
-      if (wait == null || run == null || threads == null || wait.count() < LEAST_TASKS) {
+      if (wait == null || run == null || threads == null) {
         continue;
       }
-      if (wait.mean() >= Math.max(LEAST_WAIT_NS, run.mean() / 2)) {
+      if (Contention.ofExecutor(wait.count(), wait.mean(), run.mean())) {
         String name = executor.require(Fields.ID);
         String message =
             "Tasks of the executor %s wait %s for a free thread, and then run for %s. It has %s."
@@ -33,15 +34,20 @@ final class ExecutorSaturatedRule implements FindingRule {
                     Phrases.time((double) wait.mean()),
                     Phrases.time((double) run.mean()),
                     threads == 1 ? "one thread" : threads + " threads");
-        String remedy =
-            "Give it more threads, or make its tasks shorter. A pool with an unbounded queue never"
-                + " grows past its core size, so raise that one, as with"
-                + " spring.task.execution.pool.core-size.";
-        findings.add(
+        String remedy = ExecutorAdvice.forPool(name);
+        Finding finding =
             new Finding(
-                "executor-saturated", name, "", wait.sum(), message, remedy, List.of(), name));
+                FindingKind.EXECUTOR_SATURATED,
+                name,
+                "",
+                wait.sum(),
+                message,
+                remedy,
+                RootLosses.NONE,
+                name);
+        claims.add(Claim.of(finding, List.of()));
       }
     }
-    return findings;
+    return claims;
   }
 }

@@ -3,10 +3,10 @@ package dev.hotpath.internal.report.finding;
 import java.util.List;
 
 /**
- * Looks for one kind of finding. A wrong finding is worse than none, so a rule stays silent unless
- * the cost is large both in total and for a single call.
+ * Looks for one kind of finding. A rule changes nothing and knows of no other rule, so the order in
+ * which they run does not matter.
  */
 interface FindingRule {
-  /** Findings that lose less than 100 ms are dropped afterwards. */
-  List<Finding> find(Evidence evidence);
+
+  List<Claim> claims(Evidence evidence);
 }

@@ -1,55 +1,75 @@
 package dev.hotpath.internal.report.finding;
 
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.sampling.SlowTail;
-import java.util.Comparator;
+import dev.hotpath.internal.report.section.RoutesSection;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.List;
 
 /** Roots that the garbage collector stops for much of their time, or of their slow calls' time. */
 final class GcPauseRule implements FindingRule {
-  private static final String GC = "gc";
-  private static final double LEAST_SHARE = 0.1;
+  private static final Activity GC = Activity.GC;
 
   @Override
-  public List<Finding> find(Evidence evidence) {
-    List<RootProfile> stopped =
-        evidence.roots().stream()
-            .filter(GcPauseRule::suffers)
-            .sorted(Comparator.comparingLong(root -> -root.timedNs(GC)))
-            .toList();
+  public List<Claim> claims(Evidence evidence) {
+    List<RootProfile> stopped = evidence.roots().stream().filter(GcPauseRule::suffers).toList();
+
     if (stopped.isEmpty()) {
       return List.of();
     }
-    long lostNs = stopped.stream().mapToLong(root -> root.timedNs(GC)).reduce(0, Sums::add);
+    RootLosses losses = RootLosses.of(stopped, RootProfile::name, GcPauseRule::lostNs);
+    long lostNs = losses.totalNs();
     long totalNs = stopped.stream().mapToLong(RootProfile::totalNs).reduce(0, Sums::add);
-    List<String> names = stopped.stream().map(RootProfile::name).toList();
+    List<String> names = losses.names();
     String message =
-        "The garbage collector stopped %s for %s, which is %s of the time there."
+        "The garbage collector delayed %s by %s, which is %s of the time there."
             .formatted(
                 Phrases.list(names),
                 Phrases.time((double) lostNs),
                 Phrases.percent((double) lostNs, (double) totalNs));
     String remedy =
-        "Allocate less, give the heap more room with -Xmx, or use a collector with shorter pauses,"
-            + " such as -XX:+UseZGC. Remove any call of System.gc(). With"
-            + " profiling.allocation.enabled=true, measured methods show what they allocate.";
-    return List.of(new Finding("gc-pause", names.get(0), "", lostNs, message, remedy, names, GC));
+        "Allocate less, and remove any call of System.gc(). With"
+            + " profiling.allocation.enabled=true, measured methods show what they allocate. A"
+            + " larger -Xmx helps too, but a container kills a JVM that outgrows its memory"
+            + " limit. Replacing the collector with -XX:+UseZGC shortens pauses, but it needs"
+            + " spare heap and processors. Without them it stalls the threads that allocate,"
+            + " which Hotpath does not count as a pause.";
+    Finding finding =
+        new Finding(
+            FindingKind.GC_PAUSE, names.get(0), "", lostNs, message, remedy, losses, GC.key());
+    return List.of(Claim.of(finding, List.of()));
+  }
+
+  /**
+   * A thread that sleeps or waits through a pause may lose nothing. So those pauses count only as
+   * far as the root's calls took longer than its median call.
+   */
+  private static long lostNs(RootProfile root) {
+    long gcNs = root.timedNs(GC);
+    Row route = root.route();
+    long waitingNs =
+        route == null ? 0 : Math.min(gcNs, route.get(RoutesSection.GC_WHILE_WAITING, 0L));
+    double delayNs = root.totalNs() - (double) root.tail().medianNs() * root.calls();
+    return gcNs - waitingNs + Math.min(waitingNs, Math.max(0, Math.round(delayNs)));
   }
 
   private static boolean suffers(RootProfile root) {
-    long gcNs = root.timedNs(GC);
+    long gcNs = lostNs(root);
     if (gcNs == 0 || root.calls() < 5) {
       return false;
     }
-    long slowNs =
-        root.slowActivities().stream()
-            .filter(activity -> activity.activity().equals(GC))
-            .mapToLong(RootProfile.Activity::ns)
-            .sum();
+    double slowNs =
+        (double) gcNs
+            / root.timedNs(GC)
+            * root.slowActivities().stream()
+                .filter(activity -> activity.activity().equals(GC))
+                .mapToLong(RootProfile.ActivityTime::ns)
+                .sum();
     SlowTail tail = root.tail();
-    return (gcNs >= LEAST_SHARE * root.totalNs()
-            && gcNs >= 0.5 * Evidence.MILLISECOND * root.calls())
-        || (slowNs > tail.nanos() / 2 && slowNs >= 10.0 * Evidence.MILLISECOND * tail.calls());
+    return gcNs >= Prominence.LEAST_SHARE * root.totalNs()
+        || (slowNs > tail.nanos() / 2.0 && slowNs >= 10.0 * Evidence.MILLISECOND * tail.calls());
   }
 }

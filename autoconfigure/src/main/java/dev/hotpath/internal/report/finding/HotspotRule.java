@@ -1,32 +1,69 @@
 package dev.hotpath.internal.report.finding;
 
-import java.util.ArrayList;
+import dev.hotpath.internal.report.cause.Callers;
+import dev.hotpath.internal.report.cause.Cause;
+import dev.hotpath.internal.report.cause.Causes;
+import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.cause.Symptom;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.sampling.Hotspot;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 
-/** A line or a library call that takes a large share of its roots' time. */
+/** A line, a method or a library call that takes a large share of its roots' time. */
 final class HotspotRule implements FindingRule {
-  private static final double LEAST_SHARE = 0.2;
-
-  /** A cause with a remedy of its own is worth removing at a smaller share. */
-  private static final double LEAST_SHARE_IF_KNOWN = 0.1;
 
   @Override
-  public List<Finding> find(Evidence evidence) {
-    List<Finding> findings = new ArrayList<>();
-    Stream<Evidence.RootHotspot> candidates =
-        evidence.unexplained().stream()
-            .filter(place -> Remedies.exists(place.hotspot()))
-            // Statements have rules of their own, which know each one's exact time.
-            .filter(
-                place -> !(place.hotspot().timed() && place.hotspot().activity().equals("sql")));
-    for (SharedHotspot shared : SharedHotspot.among(candidates)) {
-      boolean known = KnownCauses.find(shared.hotspot().call()) != null;
-      if (shared.isCostly(known ? LEAST_SHARE_IF_KNOWN : LEAST_SHARE)) {
-        String message = shared.describeCost() + " " + Phrases.place(shared.hotspot()) + ".";
-        findings.add(shared.toFinding(evidence, "hotspot", shared.time().steadyNs(), message));
-      }
+  public List<Claim> claims(Evidence evidence) {
+    return evidence.causes().stream()
+        // Statements have rules of their own, which know each one's exact time.
+        .filter(cause -> cause.costs().stream().noneMatch(HotspotRule::isStatement))
+        .map(
+            cause ->
+                new Claim(
+                    FindingKind.HOTSPOT,
+                    cause.symptom().rank(),
+                    cause.costs(),
+                    won -> standsOut(evidence.prominence(), cause.symptom(), won),
+                    won -> describe(evidence, cause, won)))
+        .toList();
+  }
+
+  private static boolean standsOut(Prominence prominence, Symptom symptom, List<Cost> costs) {
+    if (symptom == Symptom.SPREAD_WORK) {
+      return prominence.ofSpreadWork(costs);
     }
-    return findings;
+    return symptom.isAvoidable() ? prominence.ofAvoidable(costs) : prominence.ofNeeded(costs);
+  }
+
+  private static boolean isStatement(Cost cost) {
+    return cost.path().isTimed() && cost.activity().equals(Activity.SQL);
+  }
+
+  private static Finding describe(Evidence evidence, Cause cause, List<Cost> costs) {
+    CauseText text = new CauseText(evidence, cause, costs);
+    boolean computes =
+        (cause.symptom() == Symptom.OWN_CODE || cause.symptom() == Symptom.LIBRARY_CALL)
+            && text.knownRemedy() == null;
+    Map<Cost, String> repeats = computes ? Causes.repeatedCalls(costs) : Map.of();
+    if (repeats.isEmpty()) {
+      return text.toFinding(FindingKind.HOTSPOT, text.describeCost() + ".", Cost::ns);
+    }
+    // One of the calls would remain.
+    long lines = repeats.values().stream().distinct().count();
+    Place place = new Place(costs, cost -> repeats.getOrDefault(cost, ""));
+    String message =
+        "%s. %s does that work from %s lines, for about as long each."
+            .formatted(
+                text.describeCost(),
+                Hotspot.withoutPackage(Callers.methodOf(place.location())),
+                lines);
+    return text.toFinding(
+        FindingKind.HOTSPOT,
+        message,
+        Remedies.WORK_DONE_TWICE,
+        place,
+        cost -> cost.ns() * (lines - 1) / lines);
   }
 }

@@ -12,6 +12,8 @@ import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.remedy.Risks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -19,7 +21,7 @@ import java.util.Objects;
 /** A connection that is kept while no statement runs, for a reason that no other rule has named. */
 final class IdleConnectionRule implements FindingRule {
 
-  private static final String KIND = "idle-connection";
+  private static final FindingKind KIND = FindingKind.IDLE_CONNECTION;
 
   /**
    * First requests, collections and a busy machine also leave a connection idle, but only now and
@@ -31,7 +33,7 @@ final class IdleConnectionRule implements FindingRule {
   private static final long LEAST_OF_FEW_NS = 5000 * Evidence.MILLISECOND;
 
   @Override
-  public List<Finding> find(Evidence evidence) {
+  public List<Claim> claims(Evidence evidence) {
     List<Row> inView = new ArrayList<>();
     List<Row> others = new ArrayList<>();
     List<Row> remoteCalls = ConnectionEvidence.rows(evidence, REMOTE_CALLS);
@@ -46,12 +48,12 @@ final class IdleConnectionRule implements FindingRule {
         others.add(holder);
       }
     }
-    List<Finding> findings = new ArrayList<>();
+    List<Claim> claims = new ArrayList<>();
     ConnectionEvidence.group(inView, OPEN_IN_VIEW, row -> "")
-        .forEach(holders -> findings.add(openInView(holders)));
+        .forEach(holders -> claims.add(Claim.of(openInView(holders), List.of())));
     ConnectionEvidence.group(others, LONG_IDLE, ConnectionEvidence::holderOf)
-        .forEach(holders -> findings.add(idle(holders)));
-    return findings;
+        .forEach(holders -> claims.add(Claim.of(idle(holders), List.of())));
+    return claims;
   }
 
   private static boolean isHabit(Row holder) {
@@ -68,7 +70,7 @@ final class IdleConnectionRule implements FindingRule {
                 call ->
                     call.get(SAMPLES) != null && Objects.equals(call.get(ROOT), holder.get(ROOT)))
             .toList();
-    return sum(sampled, SAMPLES) < Evidence.LEAST_SAMPLES ? 0 : sum(sampled, Fields.TOTAL);
+    return sum(sampled, SAMPLES) < Prominence.LEAST_SAMPLES ? 0 : sum(sampled, Fields.TOTAL);
   }
 
   private static Finding openInView(List<Row> holders) {
@@ -81,8 +83,7 @@ final class IdleConnectionRule implements FindingRule {
                 sum(holders, LONG_IDLE_HOLDS),
                 roots.isEmpty() ? "" : " of " + Phrases.list(roots),
                 Phrases.time((double) lostNs / Math.max(1, sum(holders, LONG_IDLE_HOLDS))));
-    String remedy =
-        "Set spring.jpa.open-in-view=false, and load what the response needs inside the transaction, with a join fetch, an entity graph or a projection.";
+    String remedy = "Set spring.jpa.open-in-view=false." + Risks.NO_OPEN_IN_VIEW;
     return new Finding(
         KIND,
         subject,
@@ -90,7 +91,7 @@ final class IdleConnectionRule implements FindingRule {
         lostNs,
         message,
         remedy,
-        roots,
+        ConnectionEvidence.losses(holders, OPEN_IN_VIEW),
         "open-in-view");
   }
 
@@ -107,7 +108,9 @@ final class IdleConnectionRule implements FindingRule {
                 Phrases.time((double) lostNs / Math.max(1, holds)),
                 ConnectionEvidence.from(location));
     String remedy =
-        "Do the work that needs no database before taking the connection, or after giving it back. The hotspots of the route show what that work is.";
+        "Do the work that needs no database before taking the connection, or after"
+            + " giving it back. The hotspots of the route show what that work is."
+            + Risks.SHORTER_TRANSACTION;
     return new Finding(
         KIND,
         subject,
@@ -115,7 +118,7 @@ final class IdleConnectionRule implements FindingRule {
         lostNs,
         message,
         remedy,
-        ConnectionEvidence.roots(holders),
+        ConnectionEvidence.losses(holders, LONG_IDLE),
         subject);
   }
 }

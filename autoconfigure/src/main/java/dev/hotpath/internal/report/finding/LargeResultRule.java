@@ -1,12 +1,15 @@
 package dev.hotpath.internal.report.finding;
 
 import static dev.hotpath.internal.report.database.ConnectionsSection.LARGE_RESULTS;
+import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
 import static dev.hotpath.internal.report.database.ConnectionsSection.STATEMENT;
 import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.section.OutgoingSection;
+import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,42 +17,71 @@ import java.util.Locale;
 /** A query that returns so many rows that going through them takes long. */
 final class LargeResultRule implements FindingRule {
 
-  private static final long LEAST_PER_RESULT_NS = 10 * Evidence.MILLISECOND;
-
   @Override
-  public List<Finding> find(Evidence evidence) {
-    List<Finding> findings = new ArrayList<>();
+  public List<Claim> claims(Evidence evidence) {
+    List<Claim> claims = new ArrayList<>();
     List<Row> all = ConnectionEvidence.rows(evidence, LARGE_RESULTS);
     for (List<Row> rows :
         ConnectionEvidence.group(all, Fields.TOTAL, row -> row.get(STATEMENT, ""))) {
       String sql = rows.get(0).get(STATEMENT, "");
-      long results = Math.max(1, sum(rows, Fields.CALLS));
-      long lostNs = sum(rows, Fields.TOTAL);
       // Names in angle brackets stand for many statements.
-      if (sql.startsWith("<") || lostNs / results < LEAST_PER_RESULT_NS) {
-        continue;
+      if (!sql.startsWith("<")) {
+        List<Cost> costs = costsOf(evidence, sql, rows);
+        claims.add(
+            new Claim(
+                FindingKind.LARGE_RESULT,
+                0,
+                costs,
+                won -> rows.stream().anyMatch(row -> ConnectionEvidence.standsOut(evidence, row)),
+                won -> describe(sql, rows, won, Cost.ns(costs) - Cost.ns(won))));
       }
-      List<String> roots = ConnectionEvidence.roots(rows);
-      String location = ConnectionEvidence.location(rows);
-      evidence.explain(
-          place ->
-              roots.contains(place.root().id())
-                  && (place.hotspot().target().equals(sql)
-                      || (!location.isEmpty() && place.hotspot().location().equals(location))));
-      String message =
-          String.format(
-              Locale.ROOT,
-              "The statement %s returned about %,d rows in each of %d runs%s%s. Running it and going through its rows took %s each time.",
-              Phrases.quote(sql),
-              sum(rows, OutgoingSection.ROWS) / results,
-              results,
-              roots.isEmpty() ? "" : " for " + Phrases.list(roots),
-              ConnectionEvidence.from(location),
-              Phrases.time((double) lostNs / results));
-      String remedy =
-          "Ask for one page of the rows, or let the database filter, count or add them up.";
-      findings.add(new Finding("large-result", sql, location, lostNs, message, remedy, roots, sql));
     }
-    return findings;
+    return claims;
+  }
+
+  /** The statement's own time, and whatever runs under its line while the rows are read. */
+  private static List<Cost> costsOf(Evidence evidence, String sql, List<Row> rows) {
+    List<String> roots = ConnectionEvidence.roots(rows);
+    String line = ConnectionEvidence.location(rows);
+    return evidence.costs(
+        cost ->
+            roots.contains(cost.root().id())
+                && (cost.path().isTimed()
+                    ? cost.path().target().equals(sql)
+                    : !line.isEmpty()
+                        && (cost.line().equals(line)
+                            || cost.passesThrough(frame -> frame.location().equals(line)))));
+  }
+
+  private static Finding describe(String sql, List<Row> rows, List<Cost> won, double takenNs) {
+    long results = Math.max(1, sum(rows, Fields.CALLS));
+    long allNs = sum(rows, Fields.TOTAL);
+    double kept = Math.max(0, 1 - takenNs / Math.max(1, allNs));
+    List<String> roots = ConnectionEvidence.roots(rows);
+    String location = ConnectionEvidence.location(rows);
+    String message =
+        String.format(
+            Locale.ROOT,
+            "The statement %s returned about %,d rows in each of %d runs%s. Running it and going through its rows took %s each time.",
+            Phrases.quote(sql),
+            sum(rows, OutgoingSection.ROWS) / results,
+            results,
+            roots.isEmpty() ? "" : " for " + Phrases.list(roots),
+            Phrases.time((double) allNs / results));
+    String remedy =
+        "Ask for one page of the rows, or let the database filter, count or add them"
+            + " up. Pages need a unique order, or they can skip and repeat rows.";
+    List<Cost> calls = won.stream().filter(cost -> cost.path().isTimed()).toList();
+    return new Finding(
+        FindingKind.LARGE_RESULT,
+        sql,
+        location,
+        Math.round(kept * allNs),
+        message,
+        remedy,
+        RootLosses.of(
+            rows, row -> row.get(ROOT), row -> Math.round(kept * row.get(Fields.TOTAL, 0L))),
+        sql,
+        new Place(calls, call -> location).details().build());
   }
 }

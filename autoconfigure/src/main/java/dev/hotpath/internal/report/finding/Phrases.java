@@ -1,8 +1,5 @@
 package dev.hotpath.internal.report.finding;
 
-import dev.hotpath.internal.report.sampling.Hotspot;
-import dev.hotpath.internal.report.sampling.HotspotsSection;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
@@ -40,25 +37,5 @@ final class Phrases {
     String start = name.substring(0, name.offsetByCodePoints(0, LONGEST_QUOTE / 4));
     String end = name.substring(name.offsetByCodePoints(name.length(), -LONGEST_QUOTE * 3 / 4));
     return "'" + start + " ... " + end + "'";
-  }
-
-  /** Such as {@code in Thread.sleep, called from com.acme.Cart.total(Cart.java:41)}. */
-  static String place(Hotspot hotspot) {
-    List<String> parts = new ArrayList<>();
-    if (hotspot.activity().equals("instrumentation")) {
-      parts.add("being measured by metrics, tracing or Hotpath");
-    }
-    if (!hotspot.target().isEmpty()) {
-      parts.add("waiting for " + quote(hotspot.target()));
-    } else if (!hotspot.call().isEmpty()) {
-      parts.add("in " + HotspotsSection.withoutPackage(hotspot.call()));
-    }
-    if (!hotspot.under().isEmpty()) {
-      parts.add("under " + HotspotsSection.withoutPackage(hotspot.under()));
-    }
-    if (!hotspot.location().isEmpty()) {
-      parts.add((parts.isEmpty() ? "at " : "called from ") + hotspot.location());
-    }
-    return parts.isEmpty() ? "in the activity " + hotspot.activity() : String.join(", ", parts);
   }
 }

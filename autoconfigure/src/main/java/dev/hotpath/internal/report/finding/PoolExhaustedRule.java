@@ -9,15 +9,23 @@ import static dev.hotpath.internal.report.database.ConnectionsSection.HELD;
 import static dev.hotpath.internal.report.database.ConnectionsSection.HOLDERS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.HOLD_NANOS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.IDLE;
+import static dev.hotpath.internal.report.database.ConnectionsSection.LOCATION;
 import static dev.hotpath.internal.report.database.ConnectionsSection.OPEN_IN_VIEW;
 import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
+import static dev.hotpath.internal.report.database.ConnectionsSection.TRANSACTION;
 import static dev.hotpath.internal.report.database.ConnectionsSection.WAITERS;
 import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
 
+import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.remedy.Risks;
+import dev.hotpath.internal.report.section.HotspotsSection;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -29,30 +37,34 @@ import java.util.stream.Stream;
 /** Callers that wait because every connection is in use. It blames those who hold them. */
 final class PoolExhaustedRule implements FindingRule {
 
-  private static final long LEAST_MEAN_WAIT_NS = 5 * Evidence.MILLISECOND;
+  private static final Field<List<String>> VICTIMS = Field.texts("victims");
 
   /** A root that holds the connections for less than this share only suffers. */
   private static final double MOST_SHARE_OF_VICTIM = 0.1;
 
   @Override
-  public List<Finding> find(Evidence evidence) {
-    List<Finding> findings = new ArrayList<>();
+  public List<Claim> claims(Evidence evidence) {
+    List<Claim> claims = new ArrayList<>();
     for (Row source : evidence.rows(Sections.CONNECTIONS)) {
       List<Row> waiters =
           ConnectionEvidence.rows(source, WAITERS).stream()
               .sorted(Comparator.comparing((Row row) -> row.get(Fields.TOTAL, 0L)).reversed())
               .toList();
       List<Row> holders = holders(source);
-      long meanWaitNs = sum(waiters, Fields.TOTAL) / Math.max(1, sum(waiters, Fields.CALLS));
-      if (meanWaitNs >= LEAST_MEAN_WAIT_NS && sum(holders, BLOCKING) > 0) {
-        findings.add(toFinding(source, holders, waiters));
+      if (standsOut(evidence, waiters) && sum(holders, BLOCKING) > 0) {
+        // Advice to those who wait would point away from the cause.
+        List<Cost> waits = evidence.costs(cost -> cost.activity().equals(Activity.CONNECTION_WAIT));
+        Finding finding = toFinding(source, holders, waiters);
+        // The costs do not say which pool they waited for, so another pool must not lose its
+        // finding.
+        claims.add(Claim.of(finding, claims.isEmpty() ? waits : List.of()));
       }
     }
-    // Advice to those who wait would point away from the cause.
-    if (!findings.isEmpty()) {
-      evidence.explain(place -> place.hotspot().activity().equals("connection-wait"));
-    }
-    return findings;
+    return claims;
+  }
+
+  private static boolean standsOut(Evidence evidence, List<Row> waiters) {
+    return waiters.stream().anyMatch(waiter -> ConnectionEvidence.standsOut(evidence, waiter));
   }
 
   /** A leaked connection is never given back, so those that are held now count with their age. */
@@ -70,6 +82,7 @@ final class PoolExhaustedRule implements FindingRule {
             Comparator.comparingLong(rows -> sum(rows, BLOCKING)));
     long lostNs = sum(waiters, Fields.TOTAL);
     long failed = sum(waiters, FAILED);
+    List<String> victims = victims(holders, waiters);
     String message =
         "The pool of '%s' was empty %s times, and callers waited %s for it%s. %s held the connections the longest, with %s of their use at those times.%s%s"
             .formatted(
@@ -80,16 +93,41 @@ final class PoolExhaustedRule implements FindingRule {
                 ConnectionEvidence.describe(worst),
                 Phrases.percent((double) sum(worst, BLOCKING), (double) sum(holders, BLOCKING)),
                 describeHolds(worst),
-                describeVictims(holders, waiters));
+                describeVictims(victims));
     return new Finding(
-        "pool-exhausted",
+        FindingKind.POOL_EXHAUSTED,
         ConnectionEvidence.holderOf(worst.get(0)),
         ConnectionEvidence.location(worst),
         lostNs,
         message,
         remedy(worst),
-        ConnectionEvidence.roots(waiters),
-        source.require(Fields.ID));
+        ConnectionEvidence.losses(waiters, Fields.TOTAL),
+        source.require(Fields.ID),
+        Row.builder().put(VICTIMS, victims).put(HOLDERS, blockers(holders)).build());
+  }
+
+  /** One row for each root and transaction that held a connection while others waited. */
+  private static List<Row> blockers(List<Row> holders) {
+    long allNs = sum(holders, BLOCKING);
+    List<Row> blocking = holders.stream().filter(row -> row.get(BLOCKING, 0L) > 0).toList();
+    return ConnectionEvidence.group(
+            blocking, BLOCKING, row -> row.get(ROOT) + "\n" + row.get(TRANSACTION))
+        .stream()
+        .map(rows -> toBlocker(rows, allNs))
+        .sorted(Comparator.comparing((Row row) -> row.require(BLOCKING)).reversed())
+        .toList();
+  }
+
+  private static Row toBlocker(List<Row> rows, long allNs) {
+    String location = ConnectionEvidence.location(rows);
+    return Row.builder()
+        .put(Fields.NAME, ConnectionEvidence.describe(rows))
+        .put(ROOT, rows.get(0).get(ROOT))
+        .put(TRANSACTION, rows.get(0).get(TRANSACTION))
+        .put(LOCATION, location.isEmpty() ? null : location)
+        .put(BLOCKING, sum(rows, BLOCKING))
+        .put(HotspotsSection.PERCENT, 100.0 * sum(rows, BLOCKING) / allNs)
+        .build();
   }
 
   private static String describeHolds(List<Row> worst) {
@@ -109,14 +147,16 @@ final class PoolExhaustedRule implements FindingRule {
                 .formatted(sum(worst, ACTIVE), Phrases.time((double) oldestNs)));
   }
 
-  private static String describeVictims(List<Row> holders, List<Row> waiters) {
+  private static List<String> victims(List<Row> holders, List<Row> waiters) {
     Map<String, Long> heldNs = new HashMap<>();
     holders.forEach(row -> heldNs.merge(row.get(ROOT, ""), row.get(BLOCKING, 0L), Sums::add));
     double most = MOST_SHARE_OF_VICTIM * sum(holders, BLOCKING);
-    List<String> victims =
-        ConnectionEvidence.roots(waiters).stream()
-            .filter(root -> heldNs.getOrDefault(root, 0L) < most)
-            .toList();
+    return ConnectionEvidence.roots(waiters).stream()
+        .filter(root -> heldNs.getOrDefault(root, 0L) < most)
+        .toList();
+  }
+
+  private static String describeVictims(List<String> victims) {
     return victims.isEmpty()
         ? ""
         : " "
@@ -130,10 +170,14 @@ final class PoolExhaustedRule implements FindingRule {
       return "Look at the open calls of the thread that the connections section names. If it has moved on, the connection has leaked: close it with try-with-resources.";
     }
     if (sum(worst, OPEN_IN_VIEW) > holdNs / 2) {
-      return "Set spring.jpa.open-in-view=false, so that a connection goes back to the pool when its transaction ends.";
+      return "Set spring.jpa.open-in-view=false, so that a connection goes back to the pool"
+          + " when its transaction ends."
+          + Risks.NO_OPEN_IN_VIEW;
     }
     return sum(worst, IDLE) > holdNs / 2
-        ? "Move remote calls and other work that needs no database out of the holder's transaction. A larger pool would only put off the outage."
+        ? "Move remote calls and other work that needs no database out of the holder's"
+            + " transaction. A larger pool would only put off the outage."
+            + Risks.SHORTER_TRANSACTION
         : "Make the holder's statements faster or fewer. Enlarge the pool only if the database has capacity to spare.";
   }
 }

@@ -3,18 +3,18 @@ package dev.hotpath.internal.report.finding;
 import static dev.hotpath.internal.report.database.ConnectionsSection.CALL;
 import static dev.hotpath.internal.report.database.ConnectionsSection.LOCATION;
 import static dev.hotpath.internal.report.database.ConnectionsSection.REMOTE_CALLS;
-import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
 import static dev.hotpath.internal.report.database.ConnectionsSection.SAMPLES;
 import static dev.hotpath.internal.report.database.ConnectionsSection.TRANSACTION;
 import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.remedy.Risks;
 import dev.hotpath.internal.report.sampling.Hotspot;
-import dev.hotpath.internal.report.sampling.HotspotsSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,19 +26,19 @@ final class RemoteCallInTransactionRule implements FindingRule {
   private static final long LEAST_PER_CALL_NS = 5 * Evidence.MILLISECOND;
 
   @Override
-  public List<Finding> find(Evidence evidence) {
-    List<Finding> findings = new ArrayList<>();
+  public List<Claim> claims(Evidence evidence) {
+    List<Claim> claims = new ArrayList<>();
     List<Row> all = ConnectionEvidence.rows(evidence, REMOTE_CALLS);
     for (List<Row> rows :
         ConnectionEvidence.group(all, Fields.TOTAL, row -> row.get(TRANSACTION, ""))) {
-      boolean enoughSamples = sum(rows, SAMPLES) >= Evidence.LEAST_SAMPLES;
+      boolean enoughSamples = sum(rows, SAMPLES) >= Prominence.LEAST_SAMPLES;
       List<Row> calls =
           rows.stream().filter(row -> enoughSamples || row.get(SAMPLES) == null).toList();
       if (!calls.isEmpty() && isCostly(evidence, calls)) {
-        findings.add(toFinding(evidence, calls));
+        claims.add(Claim.of(toFinding(calls), List.of()));
       }
     }
-    return findings;
+    return claims;
   }
 
   /** Either the calls are slow, or a transaction makes so many that they are slow together. */
@@ -48,15 +48,14 @@ final class RemoteCallInTransactionRule implements FindingRule {
         evidence.rows(Sections.TRANSACTIONS).stream()
             .filter(row -> row.require(Fields.ID).equals(id))
             .flatMap(row -> Stream.ofNullable(row.get(TimingFields.DURATION)))
-            .mapToLong(Samples::count)
+            .mapToLong(Histogram::count)
             .sum();
     long timed = calls.get(0).get(Fields.CALLS, 0L);
     return sum(calls, Fields.TOTAL) / Math.max(1, transactions) >= LEAST_PER_CALL_NS
         || (timed > 0 && calls.get(0).get(Fields.TOTAL, 0L) / timed >= LEAST_PER_CALL_NS);
   }
 
-  private static Finding toFinding(Evidence evidence, List<Row> calls) {
-    evidence.explain(place -> isMostOf(calls, place));
+  private static Finding toFinding(List<Row> calls) {
     Row largest = calls.get(0);
     long lostNs = sum(calls, Fields.TOTAL);
     String location = largest.get(LOCATION, "");
@@ -71,40 +70,23 @@ final class RemoteCallInTransactionRule implements FindingRule {
                 ConnectionEvidence.from(location),
                 sum(calls, SAMPLES) > 0 ? " The time is estimated from stack samples." : "");
     String remedy =
-        "Make the call before the transaction begins or after its method has returned, or split the transaction in two around it. An after-commit callback still holds the connection. If the call must stay, give it a short timeout.";
+        "Make the call before the transaction begins or after its method has returned,"
+            + " or split the transaction in two around it. An after-commit callback still"
+            + " holds the connection. If the call must stay, give it a short timeout."
+            + Risks.SHORTER_TRANSACTION;
     return new Finding(
-        "remote-call-in-transaction",
+        FindingKind.REMOTE_CALL_IN_TRANSACTION,
         ConnectionEvidence.holderOf(largest),
         location,
         lostNs,
         message,
         remedy,
-        ConnectionEvidence.roots(calls),
+        ConnectionEvidence.losses(calls, Fields.TOTAL),
         largest.get(TRANSACTION, ""));
   }
 
   private static String nameOf(Row call) {
     String name = call.get(CALL, "");
-    return call.get(SAMPLES) == null ? Phrases.quote(name) : HotspotsSection.withoutPackage(name);
-  }
-
-  /** A call that is mostly made outside the transaction remains a hotspot of its own. */
-  private static boolean isMostOf(List<Row> calls, Evidence.RootHotspot place) {
-    List<Row> same =
-        calls.stream()
-            .filter(
-                call -> place.root().id().equals(call.get(ROOT)) && isSame(call, place.hotspot()))
-            .toList();
-    return !same.isEmpty() && sum(same, Fields.TOTAL) >= place.hotspot().time().ns() / 2;
-  }
-
-  /** Without samples, a timed hotspot has no target and stands for its whole activity. */
-  private static boolean isSame(Row call, Hotspot hotspot) {
-    if (call.get(SAMPLES) != null) {
-      return hotspot.location().equals(call.get(LOCATION));
-    }
-    return hotspot.target().isEmpty()
-        ? hotspot.timed() && !List.of("sql", "connection-wait").contains(hotspot.activity())
-        : hotspot.target().equals(call.get(CALL));
+    return call.get(SAMPLES) == null ? Phrases.quote(name) : Hotspot.withoutPackage(name);
   }
 }

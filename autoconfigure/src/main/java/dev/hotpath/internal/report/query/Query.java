@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param sort a column's heading or JSON field; a section without it keeps its own order
  * @param limit rows per section, 0 for all
  * @param filter part of a name, in any letter case
+ * @param showsAccepted whether findings that were accepted are selected
  */
 public record Query(
     List<Percentile> percentiles,
@@ -27,22 +28,38 @@ public record Query(
     int limit,
     @Nullable String filter,
     @Nullable String category,
-    TreeFilter trees) {
+    TreeFilter trees,
+    boolean showsAccepted) {
 
   /** A hotspot or a finding is also found by its roots, its line and its call. */
   private static final List<String> NAMING = List.of("name", "root", "roots", "location", "call");
+
+  public Query(
+      List<Percentile> percentiles,
+      @Nullable String sort,
+      int limit,
+      @Nullable String filter,
+      @Nullable String category,
+      TreeFilter trees) {
+    this(percentiles, sort, limit, filter, category, trees, true);
+  }
 
   public static Query everything(List<Percentile> percentiles) {
     return new Query(percentiles, null, 0, null, null, TreeFilter.NONE);
   }
 
   public Query withLimit(int rows) {
-    return new Query(percentiles, sort, rows, filter, category, trees);
+    return new Query(percentiles, sort, rows, filter, category, trees, showsAccepted);
+  }
+
+  public Query withoutAccepted() {
+    return new Query(percentiles, sort, limit, filter, category, trees, false);
   }
 
   /** The order of the rows in one of the section's tables. */
   public Comparator<Row> order(Section section, TableLayout table) {
-    return by(sortKey().flatMap(key -> key.pathIn(section, table)).orElse(table.order()));
+    return AcceptedFindings.ACCEPTED_LAST.thenComparing(
+        by(sortKey().flatMap(key -> key.pathIn(section, table)).orElse(table.order())));
   }
 
   /** Filters and sorts reported rows, and cuts them to the limit. */
@@ -81,6 +98,9 @@ public record Query(
 
   /** A tree is kept whole if any of its nodes matches. */
   private boolean matches(Row row) {
+    if (!showsAccepted && AcceptedFindings.isAccepted(row)) {
+      return false;
+    }
     if (category != null && !category.equalsIgnoreCase(row.get(Fields.CATEGORY))) {
       return false;
     }

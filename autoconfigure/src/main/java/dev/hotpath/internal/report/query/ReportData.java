@@ -4,10 +4,12 @@ import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.ReportHeader;
+import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.sampling.SamplingWarnings;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.section.TreeSection;
 import java.util.Collections;
@@ -35,10 +37,13 @@ public record ReportData(ReportHeader header, Query query, Map<Section, List<Row
     Map<Section, List<Row>> sections = new LinkedHashMap<>();
     for (Section section : Sections.ALL) {
       if (canReport(section, snapshot)) {
-        List<Row> rows = section.present(snapshot.rows(section), presentation);
+        List<Row> rows = DerivedRows.of(section, presentation);
         boolean cut = Sections.TREES.contains(section) && query.trees().minNs() > 0;
         sections.put(section, cut ? atLeast(query.trees().minNs(), rows) : rows);
       }
+    }
+    for (ReportWarning warning : SamplingWarnings.of(presentation)) {
+      snapshot = snapshot.withWarning(warning);
     }
     return new ReportData(snapshot.header(), query, Collections.unmodifiableMap(sections));
   }

@@ -35,6 +35,7 @@ final class RowView implements InvocationHandler {
       case "hashCode" -> row.hashCode();
       case "equals" -> isSameRow(Objects.requireNonNull(arguments)[0]);
       case "estimated" -> row.values().containsKey("estimated");
+      case "accepted" -> AcceptedFindings.isAccepted(row);
       case "waitTime" -> convert(row.values().get("wait"), method.getGenericReturnType());
       default -> convert(row.values().get(method.getName()), method.getGenericReturnType());
     };

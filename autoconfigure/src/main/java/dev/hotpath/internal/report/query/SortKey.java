@@ -6,7 +6,7 @@ import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.TableLayout;
-import dev.hotpath.internal.report.section.TimingFields;
+import dev.hotpath.internal.report.schema.TimingFields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,14 +1,14 @@
 package dev.hotpath.internal.report.query;
 
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import dev.hotpath.internal.report.section.TreeSection;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ final class UntimedCallers {
     UntimedCallers callers = new UntimedCallers();
     for (Row row : snapshot.rows(Sections.FUNCTIONS)) {
       long untimed = row.get(FunctionsSection.UNTIMED, 0L);
-      Samples all = row.get(TimingFields.DURATION);
+      Histogram all = row.get(TimingFields.DURATION);
       if (untimed > 0 && all != null && all.count() > untimed) {
         callers.factors.put(row.require(Fields.ID), (double) all.count() / (all.count() - untimed));
       }

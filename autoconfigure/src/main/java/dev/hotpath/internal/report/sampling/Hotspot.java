@@ -1,5 +1,8 @@
 package dev.hotpath.internal.report.sampling;
 
+import dev.hotpath.internal.report.stack.Activity;
+import dev.hotpath.internal.report.stack.StackSummary;
+
 /**
  * A part of a root's time that has one cause. A name that is not known is empty.
  *
@@ -7,7 +10,7 @@ package dev.hotpath.internal.report.sampling;
  * @param target the row of the outgoing call, if the time was timed
  */
 public record Hotspot(
-    String activity,
+    Activity activity,
     boolean timed,
     String location,
     String call,
@@ -17,27 +20,77 @@ public record Hotspot(
 
   /** Whether samples can place it only in a method, and not on an exact line. */
   public boolean isByMethod() {
-    return activity.equals("application") || (activity.equals("lock-wait") && call.isEmpty());
+    return activity.equals(Activity.APPLICATION)
+        || (activity.equals(Activity.LOCK_WAIT) && call.isEmpty());
+  }
+
+  static Hotspot of(CallPath path) {
+    StackSummary summary = path.summary();
+    boolean inner = !summary.innerCall().isEmpty();
+    return new Hotspot(
+        summary.activity(),
+        path.isTimed(),
+        summary.location(),
+        inner ? summary.innerCall() : summary.call(),
+        inner ? summary.call() : "",
+        path.target(),
+        Time.of(path));
+  }
+
+  /** For people, such as {@code Thread.sleep at Cart.total(Cart.java:41)}. */
+  public String name() {
+    String what = target.isEmpty() ? withoutPackage(call) : target;
+    String where = withoutPackage(location);
+    if (!where.isEmpty()) {
+      return what.isEmpty() ? where : what + " at " + where;
+    }
+    if (what.isEmpty()) {
+      return activity.key();
+    }
+    return under.isEmpty() ? what : what + " under " + withoutPackage(under);
+  }
+
+  /** Takes the package off a method's name or a location. */
+  public static String withoutPackage(String name) {
+    int open = name.indexOf('(');
+    int method = name.lastIndexOf('.', open < 0 ? name.length() : open);
+    return name.substring(name.lastIndexOf('.', method - 1) + 1);
   }
 
   /**
    * An estimate of time, with the samples that it rests on.
    *
-   * @param steadyNs the part outside the calls that were loading classes
+   * @param calls about how many timed calls that is, or 0 if it is not known
+   * @param steadyNs the part outside the calls that were warming up
    * @param slowNs the part of that which lies in calls above the root's p95
    */
   public record Time(
       long samples,
+      double calls,
       double ns,
       long steadySamples,
       double steadyNs,
       double slowSamples,
       double slowNs) {
-    public static final Time NONE = new Time(0, 0, 0, 0, 0, 0);
+    public static final Time NONE = new Time(0, 0, 0, 0, 0, 0, 0);
+
+    static Time of(CallPath path) {
+      return path.isWarmUp()
+          ? new Time(path.samples(), path.calls(), path.ns(), 0, 0, 0, 0)
+          : new Time(
+              path.samples(),
+              path.calls(),
+              path.ns(),
+              path.samples(),
+              path.ns(),
+              path.slowSamples(),
+              path.slowNs());
+    }
 
     public Time plus(Time other) {
       return new Time(
           samples + other.samples,
+          calls + other.calls,
           ns + other.ns,
           steadySamples + other.steadySamples,
           steadyNs + other.steadyNs,

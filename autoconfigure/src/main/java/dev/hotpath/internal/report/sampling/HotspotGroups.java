@@ -1,5 +1,6 @@
 package dev.hotpath.internal.report.sampling;
 
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -7,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /** Joins the samples of one root into hotspots that do not overlap. */
 final class HotspotGroups {
@@ -17,23 +19,32 @@ final class HotspotGroups {
 
   private HotspotGroups() {}
 
-  /** The largest first. Those with too few samples to name are left out. */
-  static List<Hotspot> of(List<Hotspot> parts) {
+  /**
+   * The largest first. Those with too few samples to name are left out.
+   *
+   * @param timedBySamples whether even the row of a timed call is known only from samples
+   */
+  static List<Hotspot> of(List<CallPath> paths, boolean timedBySamples) {
     Map<List<Object>, List<Hotspot>> groups = new LinkedHashMap<>();
-    for (Hotspot part : parts) {
+    for (CallPath path : paths) {
+      Hotspot part = Hotspot.of(path);
       groups.computeIfAbsent(groupOf(part), key -> new ArrayList<>()).add(part);
     }
     List<Hotspot> hotspots = new ArrayList<>();
     groups.values().forEach(group -> split(group, hotspots));
     // A timed activity's time is exact even where the samples are too few to say where it was
     // spent.
-    Map<String, Hotspot.Time> unplaced = new TreeMap<>();
+    Predicate<Hotspot> tooFew =
+        hotspot ->
+            hotspot.time().samples() < LEAST_SAMPLES
+                && (timedBySamples || hotspot.target().isEmpty());
+    Map<Activity, Hotspot.Time> unplaced = new LinkedHashMap<>();
     for (Hotspot hotspot : hotspots) {
-      if (hotspot.timed() && hotspot.time().samples() < LEAST_SAMPLES) {
+      if (hotspot.timed() && tooFew.test(hotspot)) {
         unplaced.merge(hotspot.activity(), hotspot.time(), Hotspot.Time::plus);
       }
     }
-    hotspots.removeIf(hotspot -> hotspot.time().samples() < LEAST_SAMPLES);
+    hotspots.removeIf(tooFew);
     unplaced.forEach(
         (activity, time) -> hotspots.add(new Hotspot(activity, true, "", "", "", "", time)));
     hotspots.sort(Comparator.comparingDouble((Hotspot hotspot) -> hotspot.time().ns()).reversed());

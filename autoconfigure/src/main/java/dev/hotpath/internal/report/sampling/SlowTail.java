@@ -1,8 +1,8 @@
 package dev.hotpath.internal.report.sampling;
 
 import dev.hotpath.internal.report.Buckets;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Percentile;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Sums;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ public final class SlowTail {
     this.shareAtEdge = shareAtEdge;
   }
 
-  public static SlowTail of(@Nullable Samples durations) {
+  public static SlowTail of(@Nullable Histogram durations) {
     if (durations == null) {
       return NONE;
     }
@@ -70,7 +70,7 @@ public final class SlowTail {
   }
 
   /** The share, from 0 to 1, of some time that was spent in these calls. */
-  public double shareOf(@Nullable Samples byDuration) {
+  public double shareOf(@Nullable Histogram byDuration) {
     if (byDuration == null || calls == 0) {
       return 0;
     }

@@ -1,7 +1,7 @@
 package dev.hotpath.internal.report.section;
 
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Percentile;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.ShortNames;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -116,7 +116,7 @@ public final class Budget {
   }
 
   /** In nanoseconds or percent. */
-  BigDecimal measure(Samples duration, long errors) {
+  BigDecimal measure(Histogram duration, long errors) {
     if (isRate()) {
       return BigDecimal.valueOf(errors)
           .movePointRight(2)

@@ -1,11 +1,12 @@
 package dev.hotpath.internal.report.section;
 
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.schema.TimingFields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -56,7 +57,7 @@ public final class Budgets {
 
   private static BudgetResult judge(Budget budget, Row row) {
     String id = row.require(Fields.ID);
-    Samples duration = row.get(TimingFields.DURATION);
+    Histogram duration = row.get(TimingFields.DURATION);
     if (duration == null || duration.count() == 0) {
       return new BudgetResult(budget, id, 0, null);
     }

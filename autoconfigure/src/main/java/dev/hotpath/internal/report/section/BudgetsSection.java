@@ -9,6 +9,8 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -3,12 +3,14 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
+import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Shape;
-import java.util.ArrayList;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 import java.util.List;
 
 /** The details of single rows of any section: what {@code /calls?id=} answers with. */
@@ -41,6 +43,9 @@ public final class CallsSection extends AbstractSection {
 
   /** The latest first. */
   public static final Field<List<Row>> RECENT = Field.rows("recent", () -> CALL);
+
+  /** So many of {@link #SLOWEST} are the slowest of all. The others each stand for a period. */
+  public static final int MOST_SLOWEST = 10;
 
   /** The slowest first. */
   public static final Field<List<Row>> SLOWEST = Field.rows("slowest", () -> CALL);
@@ -79,16 +84,16 @@ public final class CallsSection extends AbstractSection {
   }
 
   @Override
-  Row present(Row stored, Presentation presentation) {
+  protected Row present(Row stored, Presentation presentation) {
     Row.Builder row = TimingFields.present(stored, presentation);
-    Samples duration = stored.get(TimingFields.DURATION);
+    Histogram duration = stored.get(TimingFields.DURATION);
     if (duration != null) {
       row.put("histogram", histogram(duration));
     }
     presentation.copy(COPIED, stored).build().values().forEach(row::put);
     List<Row> slowest = stored.get(SLOWEST);
     if (slowest != null) {
-      row.put(SLOWEST, slowest.stream().map(call -> presentCall(call, presentation)).toList());
+      row.put(SLOWEST, MappedList.of(slowest, call -> presentCall(call, presentation)));
     }
     return row.build();
   }
@@ -101,17 +106,23 @@ public final class CallsSection extends AbstractSection {
   }
 
   /** Returns the histogram at one digit of precision, which is enough to draw it. */
-  private static List<Row> histogram(Samples samples) {
-    List<Row> bars = new ArrayList<>();
-    Buckets.Cursor bucket = samples.buckets().plus(new Buckets.Builder(1).build()).cursor();
-    while (bucket.next()) {
-      bars.add(
-          Row.builder()
-              .put("fromNs", Math.max(samples.min(), bucket.lowest()))
-              .put("toNs", Math.min(samples.max(), bucket.highest()))
-              .put("count", bucket.count())
-              .build());
+  private static List<Row> histogram(Histogram histogram) {
+    Buckets coarse = histogram.buckets().plus(new Buckets.Builder(1).build());
+    int bars = 0;
+    for (Buckets.Cursor bucket = coarse.cursor(); bucket.next(); ) {
+      bars++;
     }
-    return bars;
+    return MappedList.byIndex(bars, index -> bar(histogram, coarse.cursor(), index));
+  }
+
+  private static Row bar(Histogram histogram, Buckets.Cursor bucket, int index) {
+    for (int i = 0; i <= index; i++) {
+      bucket.next();
+    }
+    return Row.builder()
+        .put("fromNs", Math.max(histogram.min(), bucket.lowest()))
+        .put("toNs", Math.min(histogram.max(), bucket.highest()))
+        .put("count", bucket.count())
+        .build();
   }
 }

@@ -6,6 +6,7 @@ import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 
 /** Subtotals of the functions. They add up self times, because totals overlap when calls nest. */
 public final class CategoriesSection extends AbstractSection {

@@ -8,6 +8,7 @@ import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -40,7 +41,7 @@ public final class DeadlocksSection extends AbstractSection {
   }
 
   @Override
-  Row present(Row stored, Presentation presentation) {
+  protected Row present(Row stored, Presentation presentation) {
     List<Row> steps = new ArrayList<>();
     List<String> involved = new ArrayList<>();
     for (Row step : stored.get(CYCLE, List.of())) {

@@ -3,10 +3,11 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 
 /** Watched executors and schedulers. */
 public final class ExecutorsSection extends AbstractSection {
@@ -26,8 +27,8 @@ public final class ExecutorsSection extends AbstractSection {
 
   public static final Field<Long> FAILED = Field.counter("failed", Kind.COUNT);
   public static final Field<Long> REJECTED = Field.counter("rejected", Kind.COUNT);
-  public static final Field<Samples> WAIT = Field.durations("wait");
-  public static final Field<Samples> RUN = Field.durations("run");
+  public static final Field<Histogram> WAIT = Field.durations("wait");
+  public static final Field<Histogram> RUN = Field.durations("run");
 
   private static final Shape SHAPE =
       Shape.of(

@@ -2,20 +2,22 @@ package dev.hotpath.internal.report.section;
 
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 import java.util.List;
 
 /** Measured methods and blocks. */
 public final class FunctionsSection extends AbstractSection {
 
   /** Bytes per call, of the calls for which the JVM could tell. */
-  public static final Field<Samples> ALLOCATION = Field.sizes("allocation");
+  public static final Field<Histogram> ALLOCATION = Field.sizes("allocation");
 
   /** Like the total time, it counts recursion once. */
   public static final Field<Long> ALLOCATED = Field.counter("allocatedBytes", Kind.BYTES);
@@ -59,6 +61,11 @@ public final class FunctionsSection extends AbstractSection {
   }
 
   @Override
+  public boolean listsSignatures() {
+    return true;
+  }
+
+  @Override
   public List<Row> present(List<Row> stored, Presentation presentation) {
     return TimingFields.present(stored, presentation, USAGE, FunctionsSection::derive);
   }
@@ -69,7 +76,7 @@ public final class FunctionsSection extends AbstractSection {
   }
 
   private static void derive(Row stored, Row.Builder row) {
-    Samples durations = stored.get(TimingFields.DURATION);
+    Histogram durations = stored.get(TimingFields.DURATION);
     if (durations != null && stored.get(UNTIMED, 0L) > 0) {
       row.put("estimated", true)
           .put(TIMED, Math.max(0, durations.count() - stored.get(UNTIMED, 0L)));

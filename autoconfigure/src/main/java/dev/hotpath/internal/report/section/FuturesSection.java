@@ -6,6 +6,8 @@ import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 
 /** Work that gives one result later. */
 public final class FuturesSection extends AbstractSection {

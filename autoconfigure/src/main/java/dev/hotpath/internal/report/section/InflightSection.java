@@ -8,6 +8,7 @@ import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 import java.util.List;
 
 /** Open calls, pending futures and tasks. Rows have no key: each stands for one call. */
@@ -75,7 +76,7 @@ public final class InflightSection extends AbstractSection {
   }
 
   @Override
-  Row present(Row stored, Presentation presentation) {
+  protected Row present(Row stored, Presentation presentation) {
     String id = stored.get(ID, "");
     Row.Builder row = Row.builder().put(ID, id).put(Fields.NAME, presentation.nameOf(id));
     stored.values().forEach(row::put);

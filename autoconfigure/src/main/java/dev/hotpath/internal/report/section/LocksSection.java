@@ -3,10 +3,11 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 import java.util.List;
 
 /** Watched locks. A read-write lock has one row for each side. */
@@ -21,12 +22,12 @@ public final class LocksSection extends AbstractSection {
   public static final Field<List<String>> WAITERS = Field.texts("waiters");
 
   /** The waiting times of the attempts that found the lock taken. */
-  public static final Field<Samples> WAIT = Field.durations("wait");
+  public static final Field<Histogram> WAIT = Field.durations("wait");
 
-  public static final Field<Samples> HOLD = Field.durations("hold");
+  public static final Field<Histogram> HOLD = Field.durations("hold");
 
   /** The time spent waiting on the lock's conditions, which does not count as holding it. */
-  public static final Field<Samples> AWAIT = Field.durations("conditionWait");
+  public static final Field<Histogram> AWAIT = Field.durations("conditionWait");
 
   private static final Shape SHAPE =
       Shape.of(Fields.ID, ACQUIRED, CONTENDED, WAITING, HOLDER, WAITERS, WAIT, HOLD, AWAIT);

@@ -3,10 +3,11 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 
 /** Watched queues. */
 public final class QueuesSection extends AbstractSection {
@@ -29,10 +30,10 @@ public final class QueuesSection extends AbstractSection {
   public static final Field<Long> MAX_QUEUED = Field.peak("maxQueued", Kind.COUNT);
   public static final Field<Long> QUEUED_BYTES = Field.gauge("queuedBytes", Kind.BYTES);
   public static final Field<Long> REJECTED = Field.counter("rejected", Kind.COUNT);
-  public static final Field<Samples> DELAY = Field.durations("delay");
+  public static final Field<Histogram> DELAY = Field.durations("delay");
 
   /** The waiting times of producers that found the queue full. */
-  public static final Field<Samples> BLOCKED = Field.durations("blocked");
+  public static final Field<Histogram> BLOCKED = Field.durations("blocked");
 
   private static final Shape SHAPE =
       Shape.of(

@@ -3,24 +3,29 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.TableLayout;
-import dev.hotpath.internal.report.sampling.RootProfile;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
+import dev.hotpath.internal.report.schema.TimingFields;
+import dev.hotpath.internal.report.stack.Activity;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** The roots: requests by method and route template, jobs and messages. */
 public final class RoutesSection extends AbstractSection {
   /** The root for what runs until the context is refreshed. */
   public static final String START_UP = "<start-up>";
+
+  /** The root for all the application's runners. */
+  public static final String RUNNERS = "<runners>";
 
   public static final Field<Long> STATUS_4XX = Field.counter("status4xx", Kind.COUNT);
   public static final Field<Long> STATUS_5XX = Field.counter("status5xx", Kind.COUNT);
@@ -33,8 +38,11 @@ public final class RoutesSection extends AbstractSection {
   public static final Field<List<Row>> TIMED_ACTIVITIES =
       Field.rows("timedActivities", () -> TIMED);
 
+  /** The part of the collector's pauses that fell into calls whose thread was mostly waiting. */
+  public static final Field<Long> GC_WHILE_WAITING = Field.counter("gcWhileWaitingNs", Kind.NANOS);
+
   private static final String PERCENT_REST = "percentRest";
-  private static final String MAIN_ACTIVITIES = "mainActivities";
+  public static final String MAIN_ACTIVITIES = "mainActivities";
 
   private final List<OutgoingSection> outgoing;
   private final Shape counters;
@@ -43,7 +51,7 @@ public final class RoutesSection extends AbstractSection {
   RoutesSection(List<OutgoingSection> outgoing) {
     super(
         "routes",
-        TimingFields.SHAPE.with(counters(outgoing)).with(TIMED_ACTIVITIES),
+        TimingFields.SHAPE.with(counters(outgoing)).with(TIMED_ACTIVITIES, GC_WHILE_WAITING),
         "No request has ended. Those of Spring MVC and WebFlux appear here, unless"
             + " profiling.routes.enabled is false.",
         TimingFields.table("Routes", Column.of("4xx", STATUS_4XX), Column.of("5xx", STATUS_5XX)),
@@ -80,7 +88,7 @@ public final class RoutesSection extends AbstractSection {
         .map(
             section ->
                 Row.builder()
-                    .put(ACTIVITY, section.activities().get(0))
+                    .put(ACTIVITY, section.activities().get(0).key())
                     .put(NANOS, stored.get(section.nanosField()))
                     .build())
         .toList();
@@ -102,52 +110,18 @@ public final class RoutesSection extends AbstractSection {
         (figures, row) -> {
           row.put(
               "percentTotal", 100 * ((double) figures.get(Fields.TOTAL, 0L) / Math.max(1, all)));
+          row.put("runsOnce", runsOnce(figures.require(Fields.ID)) ? Boolean.TRUE : null);
           addOutgoing(figures, row);
-          RootProfile profile = RootProfile.allOf(presentation).get(figures.require(Fields.ID));
-          if (profile != null) {
-            addActivities(profile, row);
-          }
         });
   }
 
-  private static void addActivities(RootProfile profile, Row.Builder row) {
-    List<RootProfile.Activity> activities = profile.activities();
-    String main =
-        activities.stream()
-            .limit(3)
-            .filter(part -> part.ns() >= profile.totalNs() / 20 && part.ns() > 0)
-            .map(
-                part ->
-                    part.activity() + " " + Math.round(100.0 * part.ns() / profile.totalNs()) + "%")
-            .collect(Collectors.joining(", "));
-    row.put("samples", profile.samples())
-        .put(MAIN_ACTIVITIES, main.isEmpty() || main.equals("unknown 100%") ? null : main)
-        .put("activities", toRows(activities, profile.totalNs()))
-        .put(
-            "slowActivities",
-            profile.tail().calls() == 0
-                ? null
-                : toRows(profile.slowActivities(), profile.tail().nanos()));
-  }
-
-  private static List<Row> toRows(List<RootProfile.Activity> activities, long wholeNs) {
-    List<Row> rows = new ArrayList<>(activities.size());
-    for (RootProfile.Activity part : activities) {
-      boolean mixed = part.timedNs() > 0 && part.timedNs() < part.ns();
-      rows.add(
-          Row.builder()
-              .put(ACTIVITY, part.activity())
-              .put(NANOS, part.ns())
-              .put("percent", 100.0 * part.ns() / wholeNs)
-              .put("sampled", part.timedNs() < part.ns() - part.timedNs())
-              .put("timedNs", mixed ? part.timedNs() : null)
-              .build());
-    }
-    return rows;
+  /** Whether the root is part of the application's start, and so is no traffic. */
+  public static boolean runsOnce(String id) {
+    return id.equals(START_UP) || id.equals(RUNNERS);
   }
 
   private void addOutgoing(Row stored, Row.Builder row) {
-    Samples duration = stored.get(TimingFields.DURATION);
+    Histogram duration = stored.get(TimingFields.DURATION);
     long requests = duration == null ? 0 : duration.count();
     long waited = outgoing.stream().mapToLong(s -> waitedNs(stored, s)).reduce(0, Sums::add);
     long whole = Math.max(waited, stored.get(Fields.TOTAL, 0L));
@@ -167,7 +141,7 @@ public final class RoutesSection extends AbstractSection {
 
   private long waitedNs(Row stored, OutgoingSection section) {
     return timedActivities(stored).stream()
-        .filter(part -> section.activities().contains(part.get(ACTIVITY, "")))
+        .filter(part -> section.activities().contains(new Activity(part.get(ACTIVITY, ""))))
         .mapToLong(part -> part.get(NANOS, 0L))
         .reduce(0, Sums::add);
   }

@@ -4,9 +4,10 @@ import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.database.ConnectionsSection;
 import dev.hotpath.internal.report.database.TransactionsSection;
-import dev.hotpath.internal.report.finding.FindingsSection;
-import dev.hotpath.internal.report.sampling.HotspotsSection;
-import dev.hotpath.internal.report.sampling.StacksSection;
+import dev.hotpath.internal.report.schema.AcceptedSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
+import dev.hotpath.internal.report.schema.SamplesSection;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,7 +21,7 @@ public final class Sections {
           "sql",
           "SQL",
           "SQL",
-          List.of("sql", "connection-wait"),
+          List.of(Activity.SQL, Activity.CONNECTION_WAIT),
           "No statement has run. Those sent through a DataSource bean appear here, unless"
               + " profiling.sql.enabled is false.",
           Column.of("Rows", OutgoingSection.ROWS),
@@ -30,7 +31,7 @@ public final class Sections {
           "http",
           "Outgoing HTTP",
           "HTTP",
-          List.of("http"),
+          List.of(Activity.HTTP),
           "No outgoing call has ended. Build RestClient, RestTemplate or WebClient from the builder"
               + " that Spring Boot injects, and leave profiling.http.enabled on.");
   public static final OutgoingSection OUTGOING =
@@ -42,8 +43,10 @@ public final class Sections {
           "No call to Redis, MongoDB, a message broker or another measured service has ended.");
   public static final RoutesSection ROUTES = new RoutesSection(List.of(SQL, HTTP));
   public static final Section FINDINGS = new FindingsSection();
+  public static final Section ACCEPTED = new AcceptedSection();
   public static final Section HOTSPOTS = new HotspotsSection();
   public static final Section STACKS = new StacksSection();
+  public static final Section SAMPLES = new SamplesSection();
   public static final Section TRANSACTIONS = new TransactionsSection();
   public static final Section CONNECTIONS = new ConnectionsSection();
   public static final Section TREE = new TreeSection();
@@ -59,7 +62,17 @@ public final class Sections {
   public static final Section BUDGETS = new BudgetsSection();
   public static final Section UNSEEN = new UnseenSection();
   public static final Section CALLS = new CallsSection();
-  public static final Section TIMELINE = new TimelineSection();
+
+  /** A recording if there is one, and otherwise the same calls as {@link #RECENT}. */
+  public static final Section TIMELINE = new TimelineSection("timeline", "Timeline");
+
+  /** The kept slow and recent calls. It stays empty in a reading whose timeline has them. */
+  public static final Section RECENT = new TimelineSection("recent", "Recent and slow calls");
+
+  public static final Section RECORDING = new TimelineSection.Recording();
+
+  /** The sections about single calls, which get no table of their own in a console. */
+  public static final List<Section> SINGLE_CALLS = List.of(CALLS, TIMELINE, RECENT, RECORDING);
 
   /** The sections whose rows have the timing fields. */
   public static final List<Section> TIMED =
@@ -98,7 +111,12 @@ public final class Sections {
 
   /** The sections of a whole snapshot, and those that are read only on request. */
   public static final List<Section> ALL =
-      Stream.concat(STORED.stream(), Stream.of(THREADS, CALLS, TIMELINE)).toList();
+      Stream.concat(STORED.stream(), Stream.of(THREADS, CALLS, TIMELINE, RECENT, RECORDING))
+          .toList();
+
+  /** All that a snapshot can hold. The last two come with the sections that are made from them. */
+  public static final List<Section> STORABLE =
+      Stream.concat(ALL.stream(), Stream.of(SAMPLES, ACCEPTED)).toList();
 
   private Sections() {}
 

@@ -3,12 +3,14 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.TimingFields;
 
 /** Work that gives many items. It counts its outcomes in the fields of {@link FuturesSection}. */
 public final class StreamsSection extends AbstractSection {
@@ -18,7 +20,7 @@ public final class StreamsSection extends AbstractSection {
   public static final Field<Long> REQUESTED = Field.counter("requested", Kind.COUNT);
   public static final Field<Long> UNBOUNDED = Field.counter("unbounded", Kind.COUNT);
   public static final Field<Long> DEMAND = Field.gauge("demand", Kind.COUNT);
-  public static final Field<Samples> FIRST_ITEM = Field.durations("firstItem");
+  public static final Field<Histogram> FIRST_ITEM = Field.durations("firstItem");
 
   private static final String ITEMS_PER_SECOND = "itemsPerSecond";
 
@@ -61,7 +63,7 @@ public final class StreamsSection extends AbstractSection {
   }
 
   @Override
-  Row present(Row stored, Presentation presentation) {
+  protected Row present(Row stored, Presentation presentation) {
     Row.Builder row = presentation.copy(SHAPE, stored);
     // Only streams that take requests have a demand.
     if (stored.get(DEMAND) == null) {

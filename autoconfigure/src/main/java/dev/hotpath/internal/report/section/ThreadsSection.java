@@ -6,6 +6,7 @@ import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 
 /** Platform threads, and the virtual ones that have measured something. Read only on request. */
 public final class ThreadsSection extends AbstractSection {

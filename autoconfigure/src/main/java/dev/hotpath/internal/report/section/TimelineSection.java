@@ -8,8 +8,10 @@ import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
+import java.util.List;
 
-/** Single calls in time: a recording if one was asked for, else the kept slow and recent ones. */
+/** Single calls in time: those of a recording, or the kept slow and recent ones. */
 public final class TimelineSection extends AbstractSection {
 
   /** Since the report's {@code startedAt}; negative for a call that was open at the reset. */
@@ -38,13 +40,13 @@ public final class TimelineSection extends AbstractSection {
           CallsSection.EXCEPTION,
           CallsSection.TRACE_ID);
 
-  TimelineSection() {
+  TimelineSection(String name, String title) {
     super(
-        "timeline",
+        name,
         SHAPE,
         "The timeline fills as measured calls end.",
         TableLayout.of(
-            "Timeline",
+            title,
             START.key(),
             Column.of("Thread", Fields.THREAD),
             Column.of("Start", START),
@@ -52,7 +54,31 @@ public final class TimelineSection extends AbstractSection {
   }
 
   @Override
-  Row present(Row stored, Presentation presentation) {
+  protected Row present(Row stored, Presentation presentation) {
     return stored.toBuilder().put(Fields.NAME, presentation.nameOf(stored.require(ROW_ID))).build();
+  }
+
+  /** Describes the recording that the timeline holds. It has no row if there is no recording. */
+  public static final class Recording extends AbstractSection {
+
+    public static final Field<Boolean> RUNNING = Field.flag("running");
+
+    /** How many calls it holds, whatever window is read. */
+    public static final Field<Long> CALLS = Field.gauge("calls", Kind.COUNT);
+
+    Recording() {
+      super(
+          "recording",
+          Shape.of(Fields.AT, CallsSection.SPAN, RUNNING, CALLS),
+          "There is no recording. Send {\"timeline\": \"30s\"} to the endpoint to start one.",
+          new TableLayout(
+              "Recording",
+              List.of(Fields.AT.key()),
+              List.of(
+                  Column.of("Started", Fields.AT),
+                  Column.of("Length", CallsSection.SPAN),
+                  Column.of("Running", RUNNING),
+                  Column.of("Calls", CALLS))));
+    }
   }
 }

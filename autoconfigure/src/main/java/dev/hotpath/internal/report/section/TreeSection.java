@@ -9,6 +9,7 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -3,6 +3,7 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.schema.AbstractSection;
 
 /** Methods that have {@code @Measure} but that no call has reached since the start. */
 final class UnseenSection extends AbstractSection {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.example.bank.Account;
 import com.example.bank.Accounts;
 import com.example.bank.Bank;
 import com.example.bank.Partner;
@@ -31,6 +32,7 @@ import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.Requests;
 import dev.hotpath.testing.TestApp;
 import dev.hotpath.testing.Workers;
+import jakarta.persistence.EntityManager;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -44,7 +46,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** Transactions, connections and rows with Hikari and Hibernate, whatever the database. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -91,6 +95,20 @@ abstract class BankContract {
   @AfterAll
   void stop() {
     app.close();
+  }
+
+  @Test
+  void commitThatFlushesADuplicateKeyIsAnError() {
+    assertThatExceptionOfType(DataIntegrityViolationException.class)
+        .isThrownBy(
+            () ->
+                app.bean(TransactionTemplate.class)
+                    .executeWithoutResult(
+                        status -> app.bean(EntityManager.class).persist(new Account())));
+
+    assertThat(app.report().transactions())
+        .extracting(TransactionRow::errors, TransactionRow::rollbacks)
+        .containsExactly(tuple(1L, 1L));
   }
 
   @Test
@@ -207,9 +225,9 @@ abstract class BankContract {
 
     FindingRow finding = onlyFinding("remote-call-in-transaction");
     assertThat(finding.subject()).isEqualTo("Teller.pay");
-    assertThat(finding.lostNs()).isEqualTo(200 * MS);
+    assertThat(finding.lostNs()).isZero();
     assertThat(finding.location()).startsWith("com.example.bank.Bank.askPartner(Bank.java:");
-    assertThat(finding.message()).contains("/check", "GET /pay");
+    assertThat(finding.message()).contains("/check", "GET /pay", "for 200 ms");
   }
 
   @Test
@@ -230,8 +248,10 @@ abstract class BankContract {
     Report report = TypedReport.of(ReportData.of(later, Query.everything(Percentile.DEFAULTS)));
 
     assertThat(report.findings())
-        .extracting(FindingRow::subject, FindingRow::lostNs)
-        .containsExactly(tuple("Teller.pay", 120 * MS));
+        .singleElement()
+        .extracting(FindingRow::message)
+        .asString()
+        .contains("Teller.pay", "for 120 ms");
     assertThat(report.transactions())
         .extracting(TransactionRow::calls, TransactionRow::sqlCalls)
         .containsExactly(tuple(3L, 3L));
@@ -257,9 +277,11 @@ abstract class BankContract {
 
     FindingRow finding = onlyFinding("idle-connection");
     assertThat(finding.subject()).isEqualTo("Teller.pay");
-    assertThat(finding.lostNs()).isEqualTo(200 * MS);
+    assertThat(finding.lostNs()).isZero();
     assertThat(finding.location()).startsWith("com.example.bank.Bank.paySlowly(");
-    assertThat(finding.message() + finding.remedy()).doesNotContain("open-in-view");
+    assertThat(finding.message() + finding.remedy())
+        .contains("5 times", "for 40 ms each time")
+        .doesNotContain("open-in-view");
   }
 
   @Test
@@ -269,10 +291,11 @@ abstract class BankContract {
     get("/statement", 5);
 
     FindingRow finding = onlyFinding("idle-connection");
-    assertThat(finding.lostNs()).isEqualTo(200 * MS);
+    assertThat(finding.lostNs()).isZero();
     assertThat(finding.location()).startsWith("com.example.bank.Bank.statement(");
-    assertThat(finding.message()).contains("Open-in-view", "GET /statement");
-    assertThat(finding.remedy()).contains("spring.jpa.open-in-view=false");
+    assertThat(finding.message()).contains("Open-in-view", "GET /statement", "for 40 ms each time");
+    assertThat(finding.remedy())
+        .contains("spring.jpa.open-in-view=false", "LazyInitializationException");
   }
 
   @Test
@@ -358,6 +381,7 @@ abstract class BankContract {
         .extracting(FindingRow::kind, FindingRow::subject)
         .containsExactlyInAnyOrder(
             tuple("pool-exhausted", "Teller.pay"),
+            tuple("hotspot", "GET /pay"),
             tuple("remote-call-in-transaction", "Teller.pay"));
     FindingRow drained =
         findings.stream()

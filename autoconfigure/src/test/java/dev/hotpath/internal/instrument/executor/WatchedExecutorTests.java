@@ -12,6 +12,7 @@ import dev.hotpath.Warning;
 import dev.hotpath.internal.instrument.flow.Outcomes;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
+import dev.hotpath.internal.report.query.AcceptedFindings;
 import dev.hotpath.testing.TestProfiler;
 import dev.hotpath.testing.Workers;
 import java.lang.ref.WeakReference;
@@ -265,6 +266,16 @@ class WatchedExecutorTests {
     assertThat(warnings()).isEmpty();
     test.pass(Duration.ofSeconds(1));
     assertThat(warnings()).containsExactly("pool-saturated");
+  }
+
+  @Test
+  void aSaturatedPoolThatIsAcceptedIsNotWarnedOf() throws Exception {
+    test.recorder.warnings().accept(AcceptedFindings.parse(List.of("executor-saturated:*")));
+    ExecutorService executor = watch(single(new LinkedBlockingQueue<>()));
+    occupy(executor);
+    executor.execute(() -> {});
+    test.pass(Duration.ofSeconds(10));
+    assertThat(warnings()).isEmpty();
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hotpath.ActivityRow;
 import dev.hotpath.Timing;
 import dev.hotpath.TreeNode;
+import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.testing.TestProfiler;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,7 @@ class AwaitedCallsTests {
   private final TestProfiler test = new TestProfiler();
   private final Roots roots = test.roots();
   private final OutgoingCalls calls =
-      new OutgoingCalls(test.recorder, "redis", OutgoingKind.of("redis", "Use MGET."));
+      new OutgoingCalls(test.recorder, "redis", OutgoingKind.of(Activity.REDIS, "Use MGET."));
   private final RootCall root = roots.enter(roots.named("root"));
 
   @Test

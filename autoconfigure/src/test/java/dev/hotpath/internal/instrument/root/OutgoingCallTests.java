@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hotpath.RouteRow;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.testing.TestProfiler;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,8 @@ class OutgoingCallTests {
     Roots roots = test.roots();
     Operation row = test.recorder.addSection(Sections.HTTP, List.of()).named("GET host/");
     OutgoingKind http =
-        new OutgoingKind("http", Sections.HTTP.callsField(), Sections.HTTP.nanosField(), null);
+        new OutgoingKind(
+            Activity.HTTP, Sections.HTTP.callsField(), Sections.HTTP.nanosField(), null);
 
     RootCall request = roots.enter(roots.named("GET /"));
     List<OutgoingCall> calls = new ArrayList<>();

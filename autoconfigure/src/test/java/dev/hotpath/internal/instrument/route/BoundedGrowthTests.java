@@ -31,7 +31,7 @@ import org.springframework.mock.web.MockHttpServletResponse;
 class BoundedGrowthTests {
 
   private final TestProfiler test = new TestProfiler();
-  private final RepeatedCalls repeats = new RepeatedCalls(test.recorder, 10, List.of());
+  private final RepeatedCalls repeats = new RepeatedCalls(test.recorder, 10);
   private final RouteFilter filter =
       new RouteFilter(
           new Routes(new Roots(test.recorder, repeats, List.of())), new ActuatorRequests(List::of));

@@ -125,6 +125,18 @@ abstract class RouteContract {
   }
 
   @Test
+  void commandLineThatLooksForTheEndpointLeavesNoRow() {
+    app.get("/management/hotpath", "User-Agent", "hotpath-cli");
+    app.get("/hotpath/unseen", "User-Agent", "hotpath-cli");
+    app.get("/management/hotpath");
+    app.get("/nowhere", "User-Agent", "hotpath-cli");
+    app.get("/status/200", "User-Agent", "hotpath-cli");
+
+    awaitRoute(app, "GET /status/{code}", 1);
+    assertThat(awaitRoute(app, "<unmatched>", 2).calls()).isEqualTo(2);
+  }
+
+  @Test
   void asynchronousRequestIsOneCallThatLastsUntilItsAnswer() {
     assertThat(app.get("/later").body()).isEqualTo("later");
 

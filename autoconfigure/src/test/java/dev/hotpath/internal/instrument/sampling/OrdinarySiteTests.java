@@ -6,6 +6,7 @@ import com.example.cookbook.CookbookApplication;
 import com.example.cookbook.CookbookVisitor;
 import dev.hotpath.ActivityRow;
 import dev.hotpath.Profiler;
+import dev.hotpath.testing.SampledTraffic;
 import dev.hotpath.testing.TestApp;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +22,13 @@ class OrdinarySiteTests {
     try (TestApp app =
         TestApp.mvc(CookbookApplication.class)
             .with(CookbookApplication.properties())
-            .with("profiling.sampling.interval=2ms", "profiling.sampling.budget=50%")
+            .with(SampledTraffic.properties())
             .start()) {
       CookbookVisitor visitor = new CookbookVisitor(app.uri("/"));
       visitor.visit();
       app.bean(Profiler.class).reset();
       long end = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
-      while (PlantedCausesTests.samplesOf(app) < 800 && System.nanoTime() - end < 0) {
+      while (SampledTraffic.samplesOf(app) < 800 && System.nanoTime() - end < 0) {
         visitor.visit();
       }
 

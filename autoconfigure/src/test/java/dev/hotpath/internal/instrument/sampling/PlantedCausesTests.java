@@ -7,21 +7,18 @@ import com.example.planted.SlowPages;
 import dev.hotpath.ActivityRow;
 import dev.hotpath.FindingRow;
 import dev.hotpath.HotspotRow;
-import dev.hotpath.Profiler;
 import dev.hotpath.Report;
 import dev.hotpath.RouteRow;
-import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.report.ReadRequest;
-import dev.hotpath.internal.report.sampling.SampleNodes;
-import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.testing.ChildJvm;
+import dev.hotpath.testing.SampledTraffic;
 import dev.hotpath.testing.TestApp;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -41,12 +38,7 @@ class PlantedCausesTests {
         TestApp.mvc(SlowPages.class)
             .with("profiling.packages=com.example.planted")
             .with("spring.threads.virtual.enabled=" + (Runtime.version().feature() >= 21))
-            .with(
-                SECONDS != null
-                    ? new String[0]
-                    : new String[] {
-                      "profiling.sampling.interval=2ms", "profiling.sampling.budget=50%"
-                    })
+            .with(SECONDS != null ? new String[0] : SampledTraffic.properties())
             .start();
     app.get("/healthy");
   }
@@ -86,32 +78,18 @@ class PlantedCausesTests {
         .isEqualTo(route.totalNs());
   }
 
+  /** The route times its own phases, so a pause of the machine changes both figures alike. */
   @Test
-  void sharesOfComputingAndSleepingAreWithinFivePoints() {
-    RouteRow route = traffic("/mixed", 800).routes().get(0);
-    for (int round = 1; round < 5 && wasPaused(route); round++) {
-      route = traffic("/mixed", 800).routes().get(0);
-    }
-    Map<String, Double> shares =
-        route.activities().stream()
-            .collect(Collectors.toMap(ActivityRow::activity, ActivityRow::percent));
+  void sharesOfComputingAndSleepingAgreeWithTheRoutesOwnTiming() {
+    SlowPages pages = app.bean(SlowPages.class);
+    app.get("/mixed");
+    pages.takeShareAsleep();
 
-    assertThat(shares.get("application")).as("%s", route).isCloseTo(70, within(5.0));
-    assertThat(shares.get("sleep")).as("%s", route).isCloseTo(30, within(5.0));
-  }
+    RouteRow route = traffic("/mixed", 1200).routes().get(0);
 
-  /**
-   * A request computes for 70 ms and sleeps for 30 ms. When the collector or the machine pauses it,
-   * its true shares are no longer 70 and 30. This reads timed figures only, never the samples.
-   */
-  private static boolean wasPaused(RouteRow route) {
-    long overrunNs = route.totalNs() - TimeUnit.MILLISECONDS.toNanos(100 * route.calls());
-    long collectingNs =
-        route.activities().stream()
-            .filter(row -> row.activity().equals("gc"))
-            .mapToLong(ActivityRow::ns)
-            .sum();
-    return overrunNs + collectingNs > route.totalNs() / 20;
+    assertThat(shareAsleep(route, "application"))
+        .as("%s", route)
+        .isCloseTo(pages.takeShareAsleep(), within(0.05));
   }
 
   @Test
@@ -123,8 +101,55 @@ class PlantedCausesTests {
         .extracting(FindingRow::location)
         .singleElement()
         .asString()
-        .contains("SlowPages.refreshCache");
+        .contains("SlowPages.tail(");
     assertThat(report.routes().get(0).slowActivities().get(0).activity()).isEqualTo("sleep");
+  }
+
+  /** The task belongs to the request too, so its sleep must not take the place of the wait. */
+  @Test
+  void aWaitForATaskCountsLikeTheSleepAfterIt() {
+    SlowPages pages = app.bean(SlowPages.class);
+    app.get("/task");
+    pages.takeShareAsleep();
+
+    RouteRow route = traffic("/task", 1000).routes().get(0);
+
+    assertThat(shareAsleep(route, "future-wait"))
+        .as("%s", route)
+        .isCloseTo(pages.takeShareAsleep(), within(0.05));
+  }
+
+  /** With ticks further apart than a task lasts, none sees the same task twice. */
+  @Test
+  @EnabledIf(ChildJvm.ONCE_IN_CI)
+  void aWaitForATaskAlsoCountsWhenSamplesAreSparse() {
+    try (TestApp sparse =
+        TestApp.mvc(SlowPages.class)
+            .with(SampledTraffic.properties())
+            .with("profiling.sampling.interval=25ms")
+            .start()) {
+      SlowPages pages = sparse.bean(SlowPages.class);
+      sparse.get("/task");
+      pages.takeShareAsleep();
+
+      RouteRow route = SampledTraffic.get(sparse, "/task", 450).routes().get(0);
+
+      assertThat(shareAsleep(route, "future-wait"))
+          .as("%s", route)
+          .isCloseTo(pages.takeShareAsleep(), within(0.12));
+    }
+  }
+
+  @Test
+  void aLookupThatFailsOnEveryRequestIsAFindingWithItsLine() {
+    Report report = traffic("/lookup", 400);
+
+    assertThat(report.findings())
+        .filteredOn(finding -> finding.message().contains("Class.forName"))
+        .extracting(FindingRow::location)
+        .singleElement()
+        .asString()
+        .contains("SlowPages.lookUp(SlowPages.java:");
   }
 
   @Test
@@ -132,27 +157,24 @@ class PlantedCausesTests {
     assertThat(traffic("/healthy", 200).findings()).isEmpty();
   }
 
-  private static Report traffic(String path, int samples) {
-    // The first request loads the route's classes.
-    app.get(path);
-    app.bean(Profiler.class).reset();
-    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(SECONDS == null ? 60 : SECONDS);
-    for (int i = 1; System.nanoTime() - end < 0; i++) {
-      assertThat(app.get(path).statusCode()).isEqualTo(200);
-      if (SECONDS == null && i % 5 == 0 && samplesOf(app) >= samples) {
-        break;
-      }
-    }
-    if (SECONDS != null) {
-      System.out.println(app.get("/actuator/hotpath?format=table").body());
-    }
-    return app.report();
+  private static double shareAsleep(RouteRow route, String otherActivity) {
+    Map<String, Long> times =
+        route.activities().stream()
+            .collect(Collectors.toMap(ActivityRow::activity, ActivityRow::ns));
+    assertThat(times).containsKeys("sleep", otherActivity);
+    return times.get("sleep") / (double) (times.get("sleep") + times.get(otherActivity));
   }
 
-  static long samplesOf(TestApp app) {
-    ReadRequest request = ReadRequest.of(List.of(Sections.HOTSPOTS), null);
-    return app.bean(Recorder.class).collector().read(request).rows(Sections.HOTSPOTS).stream()
-        .mapToLong(root -> root.get(SampleNodes.SAMPLES, 0L))
-        .sum();
+  private static Report traffic(String path, int samples) {
+    if (SECONDS == null) {
+      return SampledTraffic.get(app, path, samples);
+    }
+    SampledTraffic.get(app, path, 1);
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(SECONDS);
+    while (System.nanoTime() - end < 0) {
+      assertThat(app.get(path).statusCode()).isEqualTo(200);
+    }
+    System.out.println(app.get("/actuator/hotpath?format=table").body());
+    return app.report();
   }
 }

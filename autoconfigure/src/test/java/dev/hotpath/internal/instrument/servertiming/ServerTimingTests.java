@@ -6,6 +6,7 @@ import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.OffAndOn;
 import dev.hotpath.testing.TestApp;
@@ -42,7 +43,8 @@ class ServerTimingTests {
       recorder.ifAvailable(
           measuring -> {
             OutgoingCall call =
-                new OutgoingCalls(measuring, "test", OutgoingKind.of("sql", null)).enter("secret");
+                new OutgoingCalls(measuring, "test", OutgoingKind.of(Activity.SQL, null))
+                    .enter("secret");
             clock.advance(2_000_000);
             call.end();
           });

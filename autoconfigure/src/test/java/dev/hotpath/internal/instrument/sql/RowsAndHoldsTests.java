@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.within;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.metrics.IMetricsTracker;
 import dev.hotpath.ConnectionRow;
-import dev.hotpath.FindingRow;
 import dev.hotpath.OutgoingRow;
 import dev.hotpath.Report;
 import dev.hotpath.internal.instrument.root.RootCall;
@@ -223,6 +222,26 @@ public class RowsAndHoldsTests {
   }
 
   @Test
+  void numberedSavepointsAreOneRowAndNoNPlusOne() throws SQLException {
+    Roots roots = test.roots();
+    RootCall root = roots.enter(roots.named("POST /import"));
+    try (Connection connection = source.getConnection();
+        Statement statement = connection.createStatement()) {
+      connection.setAutoCommit(false);
+      for (int i = 0; i < 2500; i++) {
+        statement.execute("savepoint sp_" + i);
+      }
+      statement.execute("select id from t");
+    }
+    root.end();
+
+    assertThat(test.profiler.report().sql())
+        .extracting(OutgoingRow::name, OutgoingRow::calls)
+        .contains(tuple("savepoint ?", 2500L), tuple("select id from t", 1L));
+    assertThat(test.profiler.report().warnings()).isEmpty();
+  }
+
+  @Test
   void firstHoldsThatLoadClassesAreNoIdleConnection() throws SQLException {
     try (Connection first = source.getConnection();
         Connection second = source.getConnection()) {
@@ -240,8 +259,11 @@ public class RowsAndHoldsTests {
       test.clock.advance(Duration.ofSeconds(6));
     }
     assertThat(test.profiler.report().findings())
-        .extracting(FindingRow::kind, FindingRow::lostNs)
-        .containsExactly(tuple("idle-connection", 6000 * MS));
+        .singleElement()
+        .matches(finding -> finding.kind().equals("idle-connection"))
+        .matches(
+            finding ->
+                finding.message().contains("1 times without running a statement, for 6.0 s"));
   }
 
   @Test

@@ -57,7 +57,7 @@ class SqlNormaliserTests {
         arguments(
             Dialect.SQL_SERVER,
             "select [it's 2] from #t1 where a = N'x' + $1.50",
-            "select [it's 2] from #t1 where a = ? + ?"));
+            "select [it's 2] from #t? where a = ? + ?"));
   }
 
   @ParameterizedTest
@@ -110,6 +110,55 @@ class SqlNormaliserTests {
       })
   void columnsThatHoldSecretsKeepTheirNames(String sql) {
     assertThat(name(sql)).isEqualTo(sql);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          savepoint sp_1                               | savepoint ?
+          SAVEPOINT "xkqz"; select a1 from t           | SAVEPOINT ?; select a1 from t
+          release savepoint s1402_x3                   | release savepoint ?
+          release sp2                                  | release ?
+          rollback work to savepoint sp_1              | rollback work to savepoint ?
+          rollback to sp_1                             | rollback to ?
+          save transaction t17                         | save transaction t?
+          declare c_17 cursor for select a1 from t1    | declare c_? cursor for select a1 from t1
+          fetch forward 100 from c_17                  | fetch forward ? from c_?
+          delete from t1 where current of c_17         | delete from t1 where current of c_?
+          close c_17                                   | close c_?
+          prepare s3 as select a1 from t1              | prepare s? as select a1 from t1
+          execute s3(5)                                | execute s?(?)
+          deallocate prepare s3                        | deallocate prepare s?
+          listen job_12                                | listen job_?
+          select tmp_4.a1 from tmp_4                   | select tmp_?.a1 from tmp_?
+          drop table if exists temp4                   | drop table if exists temp?
+          insert into #ids4 select a1 from t1          | insert into #ids? select a1 from t1
+          select a from import_1766188800123           | select a from import_?
+          select a from stage_9f86d081884c_rows        | select a from stage_?_rows
+          drop table "0b9c1c1e-6f0a-4d57-a1f3-7c2d9e8b5a44" | drop table "?"
+          """)
+  void generatedNamesMakeOneRow(String sql, String name) {
+    assertThat(name(sql)).isEqualTo(name);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "select o1_0.address2, o1_0.sha256, temp_1, savepoint from tenant_7.orders o1_0",
+        "select a from sales_2024 join iso3166 on deadbeef = b",
+        "rollback and chain",
+        "execute find_user"
+      })
+  void namesThatPeopleWriteStay(String sql) {
+    assertThat(name(sql)).isEqualTo(sql);
+  }
+
+  @Test
+  void numberedStoredProceduresStayApart() {
+    assertThat(SqlNormaliser.nameOf("execute report2", () -> Dialect.SQL_SERVER))
+        .isEqualTo("execute report2");
   }
 
   @Test

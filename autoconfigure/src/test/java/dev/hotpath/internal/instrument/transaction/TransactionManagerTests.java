@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.springframework.transaction.support.TransactionSynchronizationManager.registerSynchronization;
 
 import dev.hotpath.TransactionRow;
 import dev.hotpath.testing.OffAndOn;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.List;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -26,6 +29,7 @@ import org.springframework.transaction.reactive.TransactionSynchronizationManage
 import org.springframework.transaction.reactive.TransactionalOperator;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.DefaultTransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.SerializationUtils;
 import reactor.core.publisher.Mono;
@@ -121,6 +125,58 @@ class TransactionManagerTests {
         .containsExactly(tuple(1L, 0L));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "callback throws, 1",
+    "participant failure is caught, 1",
+    "participant fails, 0",
+    "body fails, 0"
+  })
+  void rollbackIsAnErrorOnlyIfACommitWasAskedFor(String scenario, long errors) {
+    DataSourceTransactionManager manager =
+        measured(new DataSourceTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:")));
+    TransactionTemplate template = new TransactionTemplate(manager);
+    Runnable failure =
+        () -> {
+          throw new IllegalStateException();
+        };
+    Runnable participant = () -> template.executeWithoutResult(inner -> failure.run());
+    TransactionSynchronization callback =
+        new TransactionSynchronization() {
+          @Override
+          public void beforeCommit(boolean readOnly) {
+            failure.run();
+          }
+        };
+    Runnable body =
+        switch (scenario) {
+          case "callback throws" -> () -> registerSynchronization(callback);
+          case "participant failure is caught" ->
+              () -> assertThatIllegalStateException().isThrownBy(participant::run);
+          case "participant fails" -> participant;
+          default -> failure;
+        };
+
+    assertThatRuntimeException()
+        .isThrownBy(() -> template.executeWithoutResult(status -> body.run()));
+
+    assertThat(test.profiler.report().transactions())
+        .extracting(TransactionRow::errors, TransactionRow::rollbacks)
+        .containsExactly(tuple(errors, 1L));
+  }
+
+  @Test
+  void reactiveCommitThatFailsIsAnError() {
+    InMemory manager = measured(new InMemory());
+    manager.commit = Mono.error(new IllegalStateException());
+
+    TransactionalOperator.create(manager).transactional(Mono.just(1)).onErrorComplete().block();
+
+    assertThat(test.profiler.report().transactions())
+        .extracting(TransactionRow::errors, TransactionRow::rollbacks)
+        .containsExactly(tuple(1L, 1L));
+  }
+
   @Test
   void reactiveTransactionsEndOnAnyThreadAndCancellingOneRollsItBack() {
     DefaultTransactionDefinition definition = new DefaultTransactionDefinition();
@@ -191,6 +247,8 @@ class TransactionManagerTests {
   @SuppressWarnings("serial")
   static final class InMemory extends AbstractReactiveTransactionManager {
 
+    transient Mono<Void> commit = Mono.empty();
+
     @Override
     protected Object doGetTransaction(TransactionSynchronizationManager synchronizations) {
       return new Object();
@@ -207,7 +265,7 @@ class TransactionManagerTests {
     @Override
     protected Mono<Void> doCommit(
         TransactionSynchronizationManager synchronizations, GenericReactiveTransaction status) {
-      return Mono.empty();
+      return commit;
     }
 
     @Override

@@ -2,16 +2,37 @@ package dev.hotpath.internal.present.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnknownFieldSet;
+import dev.hotpath.internal.report.ReportHeader;
+import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.testing.Programs;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PprofTests {
+
+  // The field numbers of the message Profile in pprof's profile.proto.
+  private static final int MAPPING = 3;
+  private static final int LOCATION = 4;
+  private static final int FUNCTION = 5;
+  private static final int TIME_NANOS = 9;
+  private static final int DURATION_NANOS = 10;
+
+  private static final long SECOND = 1_000_000_000;
 
   @TempDir Path folder;
 
@@ -33,6 +54,38 @@ class PprofTests {
   void textFormIsBase64() {
     assertThat(Base64.getDecoder().decode(SampledShop.show("?format=pprof")))
         .isEqualTo(Shop.options("?format=pprof").toBytes(SampledShop.snapshot()));
+  }
+
+  /** Parca refuses a profile whose ids are not the positions in their tables. */
+  @ParameterizedTest
+  @ValueSource(ints = {MAPPING, LOCATION, FUNCTION})
+  void idsCountFromOne(int table) throws IOException {
+    List<Long> ids = new ArrayList<>();
+    for (ByteString entry :
+        decode(SampledShop.snapshot()).getField(table).getLengthDelimitedList()) {
+      ids.addAll(UnknownFieldSet.parseFrom(entry).getField(1).getVarintList());
+    }
+
+    assertThat(ids).isNotEmpty().isEqualTo(LongStream.rangeClosed(1, ids.size()).boxed().toList());
+  }
+
+  @Test
+  void profileBeginsWhenItsWindowBegins() throws IOException {
+    Snapshot whole = SampledShop.snapshot();
+    ReportHeader lastMinuteOfTen =
+        new ReportHeader(
+            "shop", Instant.ofEpochSecond(1000), 600 * SECOND, false, null, 60 * SECOND, List.of());
+
+    UnknownFieldSet profile =
+        decode(new Snapshot(lastMinuteOfTen, whole.signatures(), whole.sections()));
+
+    assertThat(profile.getField(TIME_NANOS).getVarintList()).containsExactly(1540 * SECOND);
+    assertThat(profile.getField(DURATION_NANOS).getVarintList()).containsExactly(60 * SECOND);
+  }
+
+  private static UnknownFieldSet decode(Snapshot snapshot) throws IOException {
+    byte[] compressed = Shop.options("?format=pprof").toBytes(snapshot);
+    return UnknownFieldSet.parseFrom(new GZIPInputStream(new ByteArrayInputStream(compressed)));
   }
 
   /** The self time, the total time and the name of each frame, as pprof lists them. */

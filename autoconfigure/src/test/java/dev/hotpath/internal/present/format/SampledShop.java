@@ -3,13 +3,13 @@ package dev.hotpath.internal.present.format;
 import dev.hotpath.internal.record.histogram.DurationWeights;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Snapshot;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -81,12 +81,12 @@ final class SampledShop {
         .put(SampleNodes.NAME, name)
         .put(SampleNodes.SAMPLES, ms)
         .put(Fields.TOTAL, ms * MS)
-        .put(SampleNodes.BY_DURATION, ownMs == 0 ? null : weights.toSamples())
+        .put(SampleNodes.BY_DURATION, ownMs == 0 ? null : weights.toHistogram())
         .put(SampleNodes.CHILDREN, List.of(children))
         .build();
   }
 
-  private static Row route(String id, Samples durations) {
+  private static Row route(String id, Histogram durations) {
     return Row.builder()
         .put(Fields.ID, id)
         .put(Fields.TOTAL, durations.sum())
@@ -94,9 +94,9 @@ final class SampledShop {
         .build();
   }
 
-  private static Samples durations(long calls, long ms) {
+  private static Histogram durations(long calls, long ms) {
     long ns = ms * MS;
     Buckets buckets = new Buckets.Builder(2).add(ns, calls).build();
-    return new Samples(calls, calls * ns, ns, ns, (double) calls * ns * ns, buckets);
+    return new Histogram(calls, calls * ns, ns, ns, (double) calls * ns * ns, buckets);
   }
 }

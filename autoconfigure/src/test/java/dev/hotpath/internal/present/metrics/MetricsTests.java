@@ -6,6 +6,7 @@ import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.record.support.Settings;
+import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.testing.TestProfiler;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -52,7 +53,8 @@ class MetricsTests {
     publishTo(simple, prometheus);
     for (String kind : List.of("redis", "mongodb")) {
       OutgoingCall call =
-          new OutgoingCalls(test.recorder, kind, OutgoingKind.of(kind, null)).enter("ping");
+          new OutgoingCalls(test.recorder, kind, OutgoingKind.of(new Activity(kind), null))
+              .enter("ping");
       test.clock.advance(kind.length());
       call.endOnce(kind.equals("redis") ? new IllegalStateException() : null);
     }

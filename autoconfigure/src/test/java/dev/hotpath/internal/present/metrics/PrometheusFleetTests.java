@@ -10,8 +10,8 @@ import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.section.InflightSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.testing.TestApp;
@@ -163,11 +163,11 @@ class PrometheusFleetTests {
     public void read(Reading reading) {
       count += 1000;
       Buckets buckets = new Buckets.Builder(2).add(EACH_NS, count).build();
-      Samples samples = new Samples(count, count * EACH_NS, EACH_NS, EACH_NS, 0, buckets);
+      Histogram histogram = new Histogram(count, count * EACH_NS, EACH_NS, EACH_NS, 0, buckets);
       MetricCatalog.OF_ROWS.forEach(
           (section, metrics) -> {
             Row.Builder row = Row.builder().put(Fields.ID, "busy");
-            metrics.forEach(m -> row.put(m.field().key(), m.isHistogram() ? samples : count));
+            metrics.forEach(m -> row.put(m.field().key(), m.isHistogram() ? histogram : count));
             reading.add(section, row.build());
           });
       reading.add(Sections.DEADLOCKS, Row.builder().build());

@@ -23,6 +23,8 @@ import io.opentelemetry.proto.trace.v1.Status;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -32,6 +34,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A short-lived application exports through Boot's own OTLP set-up to a receiver on loopback. */
 class OtlpTests {
@@ -119,6 +123,18 @@ class OtlpTests {
             tuple(Map.of("id", "price", "le", "0.067108863"), 3.0),
             tuple(Map.of("id", "price", "le", "+Inf"), 3.0));
     assertThat(metrics.get("hotpath.deadlocks").getGauge().getDataPointsList()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"duration, milliseconds", "self.time, seconds"})
+  void manualGivesTheUnitThatArrives(String meter, String unit) throws IOException {
+    assertThat(metrics.get("hotpath.function." + meter).getUnit()).isEqualTo(unit);
+    assertThat(Files.readAllLines(Path.of("../docs/monitoring.md")))
+        .filteredOn(line -> line.startsWith("|") && line.contains("`" + meter + "`"))
+        .singleElement()
+        .asString()
+        .as("the last column, which is OTLP's")
+        .endsWith("| " + unit + " |");
   }
 
   @Test

@@ -13,6 +13,7 @@ import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.instrument.sampling.MadeUpStacks;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -35,7 +36,7 @@ class FindingsTests {
   private final MadeUpStacks app = new MadeUpStacks();
   private final Operations statements = app.test.recorder.addSection(Sections.SQL, List.of());
   private final OutgoingCalls remote =
-      new OutgoingCalls(app.test.recorder, "http", OutgoingKind.of("http", "Ask once."));
+      new OutgoingCalls(app.test.recorder, "http", OutgoingKind.of(Activity.HTTP, "Ask once."));
 
   @Test
   void oneCauseInTwoRootsIsOneHotspotFinding() {
@@ -53,8 +54,7 @@ class FindingsTests {
     assertThat(finding.location()).isEqualTo(LINE);
     assertThat(finding.lostNs()).isCloseTo(3000 * MILLISECOND, within(150 * MILLISECOND));
     assertThat(finding.percent()).isCloseTo(75, within(4.0));
-    assertThat(finding.message())
-        .contains("GET /a and GET /b spend", "in Thread.sleep, called from " + LINE);
+    assertThat(finding.message()).contains("GET /a and GET /b spend", "in Thread.sleep");
     assertThat(finding.remedy()).startsWith("Remove the sleep.");
   }
 
@@ -99,6 +99,8 @@ class FindingsTests {
         "GET /",
         50,
         i -> {
+          app.spend(i == 0 ? 10 : 0, OWN);
+          app.loadClasses(i == 0 ? 800 : 0);
           app.spend(i == 0 ? 400 : 0, "java.lang.ClassLoader.loadClass", OWN);
           app.spend(i == 0 ? 600 : 1, OWN);
         });
@@ -107,6 +109,21 @@ class FindingsTests {
         .extracting(ActivityRow::activity)
         .contains("class-loading");
     assertThat(app.report().findings()).isEmpty();
+  }
+
+  @Test
+  void aLookupThatFailsOnEveryRequestIsAFindingWithItsLine() {
+    app.requests(
+        "GET /",
+        200,
+        i -> {
+          app.spend(4, "java.lang.ClassLoader.loadClass", "java.lang.Class.forName", OWN);
+          app.spend(4, DISPATCH);
+        });
+
+    FindingRow finding = only("hotspot");
+    assertThat(finding.location()).isEqualTo(LINE);
+    assertThat(finding.message()).contains("in Class.forName");
   }
 
   @Test
@@ -169,6 +186,9 @@ class FindingsTests {
                       app.spend(2, MEASURING, OWN);
                     }));
 
+    assertThat(app.report().routes().get(0).activities())
+        .extracting(ActivityRow::activity)
+        .contains("instrumentation");
     only("n-plus-one");
   }
 
@@ -192,8 +212,12 @@ class FindingsTests {
     app.requests(
         "GET /",
         500,
-        i -> IntStream.range(0, 3).forEach(n -> statement("select ?", i == 0 ? 90 : 2)));
+        i -> {
+          IntStream.range(0, 3).forEach(n -> statement("select ?", i == 0 ? 90 : 2));
+          app.spend(1, DISPATCH);
+        });
 
+    assertThat(app.report().hotspots()).anyMatch(hotspot -> hotspot.samples() > 0);
     assertThat(app.report().findings()).isEmpty();
   }
 
@@ -242,6 +266,7 @@ class FindingsTests {
           calls.forEach(OutgoingCall::end);
         });
 
+    assertThat(app.report().hotspots()).anyMatch(hotspot -> hotspot.samples() > 0);
     assertThat(app.report().findings()).isEmpty();
   }
 
@@ -297,7 +322,7 @@ class FindingsTests {
   private void statement(String sql, double millis) {
     OutgoingCall call =
         OutgoingCall.enter(
-            app.test.recorder, statements.named(sql), OutgoingKind.of("sql", "Join."));
+            app.test.recorder, statements.named(sql), OutgoingKind.of(Activity.SQL, "Join."));
     app.spend(millis, "org.h2.Statement.execute", OWN);
     call.end();
   }

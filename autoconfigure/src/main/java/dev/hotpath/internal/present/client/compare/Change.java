@@ -1,8 +1,8 @@
 package dev.hotpath.internal.present.client.compare;
 
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Percentile;
-import dev.hotpath.internal.report.Samples;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +11,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param judgeable whether both sides have enough calls
  * @param chance that noise alone moved it this far in this direction
+ * @param chanceOfCost that noise alone made the row cost its roots more; see {@link CostToRoots}
  */
 record Change(
-    String metric, Kind kind, double base, double head, boolean judgeable, DoubleSupplier chance) {
+    String metric,
+    Kind kind,
+    double base,
+    double head,
+    boolean judgeable,
+    DoubleSupplier chance,
+    DoubleSupplier chanceOfCost) {
 
   static final String MEAN = "mean";
   static final String ALLOCATION = "allocation";
@@ -22,7 +29,18 @@ record Change(
   /** A percentile says little unless this many calls lie on each side of it. */
   private static final double CALLS_BEYOND = 10;
 
-  static Change ofMeans(String metric, Kind kind, Samples base, Samples head, Thresholds rules) {
+  private Change(
+      String metric,
+      Kind kind,
+      double base,
+      double head,
+      boolean judgeable,
+      DoubleSupplier chance) {
+    this(metric, kind, base, head, judgeable, chance, () -> 0);
+  }
+
+  static Change ofMeans(
+      String metric, Kind kind, Histogram base, Histogram head, Thresholds rules) {
     double was = Significance.meanOf(base);
     double is = Significance.meanOf(head);
     return new Change(
@@ -34,7 +52,8 @@ record Change(
         () -> rules.significance().ofMeans(base, head));
   }
 
-  static Change ofPercentiles(Percentile percentile, Samples base, Samples head, Thresholds rules) {
+  static Change ofPercentiles(
+      Percentile percentile, Histogram base, Histogram head, Thresholds rules) {
     double was = (double) base.valueAt(percentile);
     double is = (double) head.valueAt(percentile);
     long calls = Math.min(base.count(), head.count());
@@ -79,6 +98,10 @@ record Change(
     return percent(base, head);
   }
 
+  Change withChanceOfCost(DoubleSupplier ofCost) {
+    return new Change(metric, kind, base, head, judgeable, chance, ofCost);
+  }
+
   ChangeResult verdict(Thresholds rules, double chanceAllowed) {
     if (!judgeable) {
       return ChangeResult.TOO_FEW;
@@ -86,9 +109,12 @@ record Change(
     if (100 * Math.abs(head - base) <= rules.thresholdPercent() * base) {
       return ChangeResult.SAME;
     }
-    if (chance.getAsDouble() < chanceAllowed) {
-      return head > base ? ChangeResult.WORSE : ChangeResult.BETTER;
+    if (chance.getAsDouble() >= chanceAllowed) {
+      return ChangeResult.NOISE;
     }
-    return ChangeResult.NOISE;
+    if (head < base) {
+      return ChangeResult.BETTER;
+    }
+    return chanceOfCost.getAsDouble() < chanceAllowed ? ChangeResult.WORSE : ChangeResult.HARMLESS;
   }
 }

@@ -9,6 +9,8 @@ enum ChangeResult {
   NEW,
   VANISHED,
   TOO_FEW,
+  /** Slower past the threshold and the noise, but at no cost to the roots that make the call. */
+  HARMLESS,
   /** Past the threshold, but no further than chance could have put it. */
   NOISE,
   SAME;

@@ -3,17 +3,16 @@ package dev.hotpath.internal.present.client.compare;
 import dev.hotpath.internal.present.client.ReportRequest;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
-import dev.hotpath.internal.report.section.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The timed rows and the findings of two snapshots, side by side. */
@@ -69,9 +69,11 @@ public final class Comparison {
       DoubleBinaryOperator tailOfT) {
     this.query = request.options().query();
     this.rules = new Thresholds(thresholdPercent, minCalls, new Significance(tailOfT));
-    this.findings = FindingComparison.of(base, head, query);
+    ComparedRun baseRun = new ComparedRun(base, query);
+    ComparedRun headRun = new ComparedRun(head, query);
+    this.findings = FindingComparison.of(baseRun, headRun);
     ReportData both = ReportData.of(timedRowsOf(base, head), query);
-    double rootRatio = (double) rootCalls(head) / (double) rootCalls(base);
+    CostToRoots costs = new CostToRoots(baseRun, headRun, rules);
     for (Section section : Sections.TIMED) {
       Map<String, Row> before = byId(base, section);
       Map<String, Row> after = byId(head, section);
@@ -82,16 +84,7 @@ public final class Comparison {
         if (was != null || is != null) {
           List<Change> changes = List.of();
           if (was != null && is != null) {
-            boolean alike =
-                !(section instanceof OutgoingSection && isMostlyGone(was, is, rootRatio));
-            changes =
-                changes(
-                    was,
-                    is,
-                    alike
-                        ? rules
-                        : new Thresholds(
-                            thresholdPercent, Long.MAX_VALUE, new Significance(tailOfT)));
+            changes = changes(was, is, costs.chanceOfGrowth(section, was, is));
           }
           String name = reported.get(Fields.NAME, id);
           pairs.add(new Pair(section, id, name, callsOf(was), callsOf(is), changes));
@@ -184,40 +177,24 @@ public final class Comparison {
   }
 
   private static long callsOf(@Nullable Row row) {
-    Samples durations = row == null ? null : row.get(TimingFields.DURATION);
+    Histogram durations = row == null ? null : row.get(TimingFields.DURATION);
     return durations == null ? 0 : durations.count();
   }
 
-  private static long rootCalls(Snapshot snapshot) {
-    return snapshot.rows(Sections.ROUTES).stream().mapToLong(Comparison::callsOf).sum();
-  }
-
-  /**
-   * Whether the roots now make less than half of these calls, and spend less time in them. The
-   * calls that remain after an N+1 is fixed are slower each, since they are cold, but no
-   * regression.
-   */
-  private static boolean isMostlyGone(Row base, Row head, double rootRatio) {
-    Samples was = base.require(TimingFields.DURATION);
-    Samples is = head.require(TimingFields.DURATION);
-    return Double.isFinite(rootRatio)
-        && is.count() < was.count() * rootRatio / 2
-        && is.sum() < was.sum() * rootRatio;
-  }
-
-  private List<Change> changes(Row base, Row head, Thresholds rules) {
-    Samples was = base.require(TimingFields.DURATION);
-    Samples is = head.require(TimingFields.DURATION);
+  private List<Change> changes(Row base, Row head, DoubleSupplier chanceOfCost) {
+    Histogram was = base.require(TimingFields.DURATION);
+    Histogram is = head.require(TimingFields.DURATION);
     List<Change> changes = new ArrayList<>();
     changes.add(Change.ofMeans(Change.MEAN, Kind.NANOS, was, is, rules));
-    Samples alikeWas = noFinerThan(is, was);
-    Samples alikeIs = noFinerThan(was, is);
+    Histogram alikeWas = noFinerThan(is, was);
+    Histogram alikeIs = noFinerThan(was, is);
     query
         .percentiles()
         .forEach(p -> changes.add(Change.ofPercentiles(p, alikeWas, alikeIs, rules)));
+    changes.replaceAll(time -> time.withChanceOfCost(chanceOfCost));
 
-    Samples baseBytes = base.get(FunctionsSection.ALLOCATION);
-    Samples headBytes = head.get(FunctionsSection.ALLOCATION);
+    Histogram baseBytes = base.get(FunctionsSection.ALLOCATION);
+    Histogram headBytes = head.get(FunctionsSection.ALLOCATION);
     if (baseBytes != null && headBytes != null) {
       changes.add(Change.ofMeans(Change.ALLOCATION, Kind.BYTES, baseBytes, headBytes, rules));
     }
@@ -229,14 +206,14 @@ public final class Comparison {
     return changes;
   }
 
-  private static Samples noFinerThan(Samples other, Samples samples) {
+  private static Histogram noFinerThan(Histogram other, Histogram histogram) {
     Buckets none = new Buckets.Builder(other.buckets().precision()).build();
-    return new Samples(
-        samples.count(),
-        samples.sum(),
-        samples.min(),
-        samples.max(),
-        samples.sumOfSquares(),
-        samples.buckets().plus(none));
+    return new Histogram(
+        histogram.count(),
+        histogram.sum(),
+        histogram.min(),
+        histogram.max(),
+        histogram.sumOfSquares(),
+        histogram.buckets().plus(none));
   }
 }

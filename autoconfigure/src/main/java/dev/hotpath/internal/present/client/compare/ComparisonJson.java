@@ -22,6 +22,8 @@ final class ComparisonJson {
 
   private static Row finding(FindingChange change) {
     return change.finding().toBuilder()
+        .put("baseLostNs", change.baseLostNs())
+        .put("headLostNs", change.headLostNs())
         .put("status", change.status().key())
         .put("predictedGainNs", change.predictedNs())
         .put("measuredGainNs", change.measuredNs())

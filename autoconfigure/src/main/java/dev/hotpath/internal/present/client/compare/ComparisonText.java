@@ -1,6 +1,7 @@
 package dev.hotpath.internal.present.client.compare;
 
 import dev.hotpath.internal.present.format.Content;
+import dev.hotpath.internal.present.table.FindingsText;
 import dev.hotpath.internal.present.table.HumanFormat;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.present.table.Table;
@@ -9,8 +10,6 @@ import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
-import dev.hotpath.internal.report.finding.FindingsSection;
-import dev.hotpath.internal.report.sampling.HotspotsSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class ComparisonText {
 
   private static final String LEGEND =
-      "! marks a change past the threshold and the noise, ~ one within the noise, ? too few calls. A percentile needs 10 calls above it.";
+      "! marks a change past the threshold and the noise, ~ one within the noise, = one that hardly slows the roots, ? too few calls. A percentile needs 10 calls above it.";
 
   private final Comparison comparison;
 
@@ -85,9 +84,9 @@ final class ComparisonText {
   private static List<String> linesOf(FindingChange change) {
     Row finding = change.finding();
     List<String> lines = new ArrayList<>();
-    lines.add(change.status().words + ": " + finding.require(FindingsSection.MESSAGE));
-    Optional.ofNullable(finding.get(HotspotsSection.LOCATION))
-        .ifPresent(location -> lines.add("at " + location));
+    lines.add(change.status().words + ": " + FindingsText.message(finding));
+    FindingsText.location(finding).ifPresent(lines::add);
+    Optional.ofNullable(change.describeCost()).ifPresent(lines::add);
     Optional.ofNullable(change.describeGain()).ifPresent(lines::add);
     return lines.stream().map(Printable::of).toList();
   }
@@ -199,9 +198,13 @@ final class ComparisonText {
   }
 
   private static String mark(ChangeResult verdict) {
-    return verdict.counts()
-        ? "! "
-        : verdict == ChangeResult.NOISE ? "~ " : verdict == ChangeResult.TOO_FEW ? "? " : "";
+    return switch (verdict) {
+      case WORSE, BETTER -> "! ";
+      case NOISE -> "~ ";
+      case HARMLESS -> "= ";
+      case TOO_FEW -> "? ";
+      default -> "";
+    };
   }
 
   private static String percent(@Nullable Double percent) {

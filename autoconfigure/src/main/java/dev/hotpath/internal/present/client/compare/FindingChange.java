@@ -12,9 +12,16 @@ import org.jspecify.annotations.Nullable;
  * @param finding as the base reports it, or as the head does if the base lacks it
  * @param predictedNs the gain for each call of the finding's roots that the base predicted
  * @param measuredNs how much faster a call of those roots became, whatever the reason
+ * @param baseLostNs what a call of those roots loses to the cause in the base, if that is known
+ * @param headLostNs the same in the head
  */
 record FindingChange(
-    Row finding, Status status, @Nullable Long predictedNs, @Nullable Long measuredNs) {
+    Row finding,
+    Status status,
+    @Nullable Long predictedNs,
+    @Nullable Long measuredNs,
+    @Nullable Long baseLostNs,
+    @Nullable Long headLostNs) {
 
   /** In the order in which they are shown. */
   enum Status {
@@ -32,6 +39,15 @@ record FindingChange(
     String key() {
       return name().toLowerCase(Locale.ROOT);
     }
+  }
+
+  /** A sentence on what is left of the cost, or null if one side has none or does not show it. */
+  @Nullable String describeCost() {
+    if (baseLostNs == null || headLostNs == null || baseLostNs == 0 || headLostNs == 0) {
+      return null;
+    }
+    return "A call lost %s to it before, and loses %s now."
+        .formatted(HumanFormat.time(baseLostNs), HumanFormat.time(headLostNs));
   }
 
   /**

@@ -1,26 +1,36 @@
 package dev.hotpath.internal.present.client.compare;
 
 import dev.hotpath.internal.report.Buckets;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Percentile;
-import dev.hotpath.internal.report.Samples;
 import java.util.function.DoubleBinaryOperator;
 
 /**
  * Computes one-sided p-values: how likely it is that chance alone puts {@code high} this far above
- * {@code low}. The samples are assumed to be independent.
+ * {@code low}. The calls are assumed to be independent.
  */
 record Significance(DoubleBinaryOperator tailOfT) {
 
   /**
-   * Runs a t-test with the larger of Welch's error and the pooled error. A small sample often
-   * misses the long tail, so Welch's error alone would underestimate its variance.
+   * Runs a t-test with the larger of Welch's error and the pooled error. A small run often misses
+   * the long tail, so Welch's error alone would underestimate its variance.
    */
-  double ofMeans(Samples low, Samples high) {
+  double ofMeans(Histogram low, Histogram high) {
+    return ofScaledMeans(low, high, 1);
+  }
+
+  /** The same for a time that grew by this factor, partly because the number of calls changed. */
+  double ofGrowth(Histogram low, Histogram high, double growth) {
+    return high.sum() == 0 ? 1 : ofScaledMeans(low, high, growth * meanOf(low) / meanOf(high));
+  }
+
+  private double ofScaledMeans(Histogram low, Histogram high, double scale) {
+    double highVariance = scale * scale * variance(high);
     double lows = (double) low.count();
     double highs = (double) high.count();
-    double welch = variance(low) / lows + variance(high) / highs;
-    double pooled = variance(low) / highs + variance(high) / lows;
-    double gap = Math.abs(meanOf(high) - meanOf(low));
+    double welch = variance(low) / lows + highVariance / highs;
+    double pooled = variance(low) / highs + highVariance / lows;
+    double gap = Math.abs(scale * meanOf(high) - meanOf(low));
     double error = Math.sqrt(Math.max(welch, pooled));
     if (error == 0) {
       return gap > 0 ? 0 : 1;
@@ -29,27 +39,27 @@ record Significance(DoubleBinaryOperator tailOfT) {
     return tailOfT.applyAsDouble(freedom, gap / error);
   }
 
-  static double meanOf(Samples samples) {
-    return (double) samples.sum() / (double) samples.count();
+  static double meanOf(Histogram histogram) {
+    return (double) histogram.sum() / (double) histogram.count();
   }
 
-  private static double variance(Samples samples) {
-    double count = (double) samples.count();
-    double spread = samples.sumOfSquares() - count * meanOf(samples) * meanOf(samples);
-    return samples.min() == samples.max() ? 0 : Math.max(0, spread) / Math.max(1, count - 1);
+  private static double variance(Histogram histogram) {
+    double count = (double) histogram.count();
+    double spread = histogram.sumOfSquares() - count * meanOf(histogram) * meanOf(histogram);
+    return histogram.min() == histogram.max() ? 0 : Math.max(0, spread) / Math.max(1, count - 1);
   }
 
   /**
    * Mood's test, which assumes no shape: cuts both at their common percentile, and asks whether
    * {@code high} has more than its share above the cut. Both have the same precision.
    */
-  double ofPercentiles(Samples low, Samples high, Percentile percentile) {
+  double ofPercentiles(Histogram low, Histogram high, Percentile percentile) {
     long cut = low.plus(high).valueAt(percentile);
     // The cut's own bucket can hold the whole difference, so it is tried on either side.
     return Math.min(ofShares(low, high, cut, true), ofShares(low, high, cut, false));
   }
 
-  private double ofShares(Samples low, Samples high, long cut, boolean withCut) {
+  private double ofShares(Histogram low, Histogram high, long cut, boolean withCut) {
     // This continuity correction is needed because counts are discrete and the normal curve is not.
     double lowAbove = countAbove(low, cut, withCut) + 0.5;
     double highAbove = countAbove(high, cut, withCut) - 0.5;
@@ -63,9 +73,9 @@ record Significance(DoubleBinaryOperator tailOfT) {
             + deviance(lows - lowAbove, lows, highs - highAbove, highs));
   }
 
-  private static double countAbove(Samples samples, long cut, boolean withCut) {
+  private static double countAbove(Histogram histogram, long cut, boolean withCut) {
     double count = 0;
-    for (Buckets.Cursor bucket = samples.buckets().cursor(); bucket.next(); ) {
+    for (Buckets.Cursor bucket = histogram.buckets().cursor(); bucket.next(); ) {
       if (withCut ? bucket.highest() >= cut : bucket.lowest() > cut) {
         count += (double) bucket.count();
       }

@@ -2,9 +2,9 @@ package dev.hotpath.internal.present.client.snapshot;
 
 import dev.hotpath.internal.present.table.FlatTree;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -40,10 +40,10 @@ final class SampledTrees {
         FlatTree.of(List.of(child)).entries().forEach(entry -> absorbed.add(entry.row()));
       }
     }
-    Samples byDuration =
+    Histogram byDuration =
         absorbed.stream()
             .flatMap(row -> Stream.ofNullable(row.get(SampleNodes.BY_DURATION)))
-            .reduce(Samples::plus)
+            .reduce(Histogram::plus)
             .orElse(null);
     return node.toBuilder()
         .put(SampleNodes.BY_DURATION, byDuration)

@@ -2,14 +2,14 @@ package dev.hotpath.internal.present.client.snapshot;
 
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -87,7 +87,7 @@ public final class SnapshotDifference {
     Object value = row.get(field);
     boolean adds = field.role() == Field.Role.COUNTER || field.role() == Field.Role.GAUGE;
     return adds
-        && (value instanceof Samples
+        && (value instanceof Histogram
             || (value instanceof Number number && number.doubleValue() != 0)
             || (value instanceof List<?> rows && !rows.isEmpty()));
   }
@@ -119,7 +119,7 @@ public final class SnapshotDifference {
       return is;
     }
     return switch (field.kind()) {
-      case DURATIONS, SIZES -> samples((Samples) was, (Samples) is);
+      case DURATIONS, SIZES -> histogram((Histogram) was, (Histogram) is);
       case ROWS -> rows(field.shape(), (List<Row>) was, (List<Row>) is);
       default -> minus((Long) is, (Long) was);
     };
@@ -128,7 +128,7 @@ public final class SnapshotDifference {
   /**
    * Subtracts histograms. A minimum or maximum that did not change is estimated from its bucket.
    */
-  private static @Nullable Samples samples(Samples before, Samples after)
+  private static @Nullable Histogram histogram(Histogram before, Histogram after)
       throws CounterResetException {
     long count = minus(after.count(), before.count());
     long sum = minus(after.sum(), before.sum());
@@ -154,7 +154,7 @@ public final class SnapshotDifference {
       // A very long earlier call made the difference imprecise, so estimate from the buckets.
       squares = squaresAround((double) sum / (double) count, buckets);
     }
-    return new Samples(count, sum, min, max, squares, buckets);
+    return new Histogram(count, sum, min, max, squares, buckets);
   }
 
   /** The sum of squares of values with this exact mean, and the spread of the buckets. */

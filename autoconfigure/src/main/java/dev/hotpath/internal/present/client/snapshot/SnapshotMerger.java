@@ -8,11 +8,11 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
-import dev.hotpath.internal.report.sampling.SampleNodes;
 import dev.hotpath.internal.report.section.Budgets;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.section.TimelineSection;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -164,10 +164,12 @@ public final class SnapshotMerger {
 
   /** Shifts a timeline, whose times are relative to its snapshot's start, to the merged start. */
   private void countFromStart(Map<Section, List<Row>> part, Instant itsStart) {
-    part.computeIfPresent(
-        Sections.TIMELINE,
-        (same, calls) ->
-            SingleCalls.raised(calls, TimelineSection.START, nanosBetween(startedAt, itsStart)));
+    long shift = nanosBetween(startedAt, itsStart);
+    part.replaceAll(
+        (section, rows) ->
+            section instanceof TimelineSection
+                ? SingleCalls.raised(rows, TimelineSection.START, shift)
+                : rows);
   }
 
   private static long nanosBetween(Instant from, Instant to) {
@@ -214,7 +216,7 @@ public final class SnapshotMerger {
     if (section.shape().equals(SampleNodes.SHAPE)) {
       return SampledTrees.prune(section.shape().merge(left, right));
     }
-    boolean isTimeline = section.equals(Sections.TIMELINE);
+    boolean isTimeline = section instanceof TimelineSection;
     List<Row> merged =
         section.shape().merge(left, isTimeline ? SingleCalls.onTracksAfter(left, right) : right);
     if (section.equals(Sections.CALLS)) {

@@ -51,7 +51,7 @@ public final class SnapshotReader {
           TimelineSection.WALL);
 
   private final JsonCursor json;
-  private final SamplesReader samples;
+  private final HistogramReader histogram;
   private final Map<Section, List<Row>> sections = new HashMap<>();
   private final List<ReportWarning> warnings = new ArrayList<>();
   private final SortedSet<String> unknown = new TreeSet<>();
@@ -71,7 +71,7 @@ public final class SnapshotReader {
 
   private SnapshotReader(JsonCursor json) {
     this.json = json;
-    this.samples = new SamplesReader(json);
+    this.histogram = new HistogramReader(json);
   }
 
   /** Throws a {@link CommandException} if the content is not a valid snapshot. */
@@ -218,7 +218,8 @@ public final class SnapshotReader {
   }
 
   private void readSection(String name) throws IOException {
-    Section section = Sections.named(name).filter(s -> s.name().equals(name)).orElse(null);
+    Section section =
+        Sections.STORABLE.stream().filter(s -> s.name().equals(name)).findFirst().orElse(null);
     if (section == null) {
       skipUnknown(name);
     } else {
@@ -266,7 +267,7 @@ public final class SnapshotReader {
       case FLAG -> json.flag();
       case COUNT, NANOS, BYTES -> field.role() == Field.Role.PEAK ? json.whole() : json.amount();
       case PERCENT, DECIMAL -> json.decimal();
-      case DURATIONS, SIZES -> samples.read();
+      case DURATIONS, SIZES -> histogram.read();
       case ROWS -> rows(section, field.shape());
     };
   }

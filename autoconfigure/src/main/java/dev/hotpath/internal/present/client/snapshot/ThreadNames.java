@@ -31,7 +31,8 @@ final class ThreadNames {
           Sections.DEADLOCKS,
           Sections.THREADS,
           Sections.CALLS,
-          Sections.TIMELINE);
+          Sections.TIMELINE,
+          Sections.RECENT);
 
   /** A deadlock's holder is the same field as a lock's. */
   private static final Set<Field<?>> THREAD_NAMES =

@@ -10,11 +10,13 @@ import dev.hotpath.OutgoingRow;
 import dev.hotpath.Profiler;
 import dev.hotpath.RouteRow;
 import dev.hotpath.TreeNode;
+import dev.hotpath.internal.report.remedy.KnownCauses;
 import dev.hotpath.testing.TestApp;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.persistence.EntityManagerFactory;
 import java.util.List;
 import org.hibernate.SessionFactory;
+import org.hibernate.event.internal.DefaultAutoFlushEventListener;
 import org.hibernate.stat.Statistics;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,6 +24,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** What an application with JPA, Hikari and no annotation shows, whatever its database. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -61,6 +65,21 @@ abstract class LibraryContract {
     HikariDataSource pool = app.bean(HikariDataSource.class);
     app.close();
     assertThat(pool.isClosed()).isTrue();
+  }
+
+  @Test
+  void readOnlyTransactionDropsWritesAsItsRemedyWarns() {
+    TransactionTemplate readOnly =
+        new TransactionTemplate(app.bean(PlatformTransactionManager.class));
+    readOnly.setReadOnly(true);
+    Author author = new Author();
+    author.id = AUTHORS;
+
+    readOnly.executeWithoutResult(status -> app.bean(Authors.class).save(author));
+
+    assertThat(app.bean(Authors.class).count()).isEqualTo(AUTHORS);
+    assertThat(KnownCauses.find(DefaultAutoFlushEventListener.class.getName() + ".onAutoFlush"))
+        .contains("read-only transaction", "silently drops");
   }
 
   @Test

@@ -9,6 +9,7 @@ import dev.hotpath.testing.Observations;
 import dev.hotpath.testing.TestApp;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.Session;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
 import org.springframework.jms.annotation.JmsListener;
+import org.springframework.jms.config.DefaultJmsListenerContainerFactory;
 import org.springframework.jms.core.JmsTemplate;
 
 class JmsTests {
@@ -43,12 +45,26 @@ class JmsTests {
       return "re: " + question;
     }
 
+    @JmsListener(destination = "numbers", containerFactory = "reporting")
+    void number(int number) {}
+
     @JmsListener(destination = "carts")
     void oneByOne(String cart) {
       for (int i = 0; i < 12; i++) {
         jms.convertAndSend("items", "item " + i);
       }
       inbox.add(cart);
+    }
+  }
+
+  static class Reporting {
+    @Bean
+    DefaultJmsListenerContainerFactory reporting(ConnectionFactory connections, Inbox inbox) {
+      DefaultJmsListenerContainerFactory factory = new DefaultJmsListenerContainerFactory();
+      factory.setConnectionFactory(connections);
+      factory.setReceiveTimeout(100L);
+      factory.setErrorHandler(failure -> inbox.add(failure.getMessage().replaceAll("@\\w+", "")));
+      return factory;
     }
   }
 
@@ -63,7 +79,7 @@ class JmsTests {
   static void runOffAndOn() {
     steps.compare(
         () ->
-            TestApp.plain(Inbox.class, Listeners.class)
+            TestApp.plain(Inbox.class, Listeners.class, Reporting.class)
                 .with(
                     "test.with=jms",
                     "spring.artemis.mode=embedded",
@@ -99,6 +115,12 @@ class JmsTests {
             .mapToLong(Timer::count)
             .sum());
 
+    steps.run(
+        "unfit",
+        () -> {
+          jms.convertAndSend("numbers", "seven");
+          return inbox.take(1);
+        });
     steps.run(
         "gone",
         () ->
@@ -155,6 +177,11 @@ class JmsTests {
         .singleElement()
         .asString()
         .contains("'jms send items' 12 times", "oneByOne(JmsTests.java:");
+  }
+
+  @Test
+  void springsErrorMessageStillNamesTheListenerMethod() {
+    assertThat(steps.seen("unfit")).contains("Listeners.number(int)");
   }
 
   @Test

@@ -1,28 +1,34 @@
 package dev.hotpath.it.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.hotpath.testing.ListeningSockets;
 import dev.hotpath.testing.Observations;
 import dev.hotpath.testing.TestApp;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.annotation.Bean;
 import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.listener.DefaultErrorHandler;
 import org.springframework.kafka.listener.RecordInterceptor;
-import org.springframework.kafka.test.EmbeddedKafkaBroker;
-import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
 import org.springframework.util.backoff.FixedBackOff;
 
 class KafkaTests {
   private static final Steps steps = new Steps();
-  private static EmbeddedKafkaBroker broker;
+  private static KafkaBroker broker;
+
+  @TempDir static Path folder;
 
   static class Listeners {
     final CompletableFuture<Void> later = new CompletableFuture<>();
@@ -67,6 +73,22 @@ class KafkaTests {
     }
   }
 
+  /** Throws a checked exception that it does not declare, as one written in Kotlin may. */
+  public static class Serializer extends StringSerializer {
+    @SuppressWarnings("StaticAssignmentOfThrowable") // The test is about its identity.
+    static final IOException FAILURE = new IOException();
+
+    @Override
+    public byte[] serialize(String topic, String value) {
+      return value.equals("undeclared") ? fail() : super.serialize(topic, value);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <E extends Exception> byte[] fail() throws E {
+      throw (E) FAILURE;
+    }
+  }
+
   static class Hooks {
     @Bean
     DefaultErrorHandler errorHandler(Inbox inbox) {
@@ -93,21 +115,25 @@ class KafkaTests {
 
   /** Each run has a broker of its own, since it ends by stopping it. */
   private static TestApp.Builder application() {
-    broker =
-        new EmbeddedKafkaKraftBroker(1, 1, "orders", "batches", "more", "carts", "items", "later");
-    broker.brokerProperties(
-        Map.of(
-            "group.initial.rebalance.delay.ms",
-            "0",
-            "offsets.topic.num.partitions",
-            "1",
-            "log.cleaner.enable",
-            "false"));
-    broker.afterPropertiesSet();
+    try {
+      broker =
+          new KafkaBroker(
+              Files.createTempDirectory(folder, "broker"),
+              "orders",
+              "batches",
+              "more",
+              "carts",
+              "items",
+              "later");
+    } catch (Exception failure) {
+      throw new IllegalStateException(failure);
+    }
+    ListeningSockets.assertOnLoopbackOnly(2);
     return TestApp.plain(Inbox.class, Listeners.class, Hooks.class)
         .with(
             "test.with=kafka",
-            "spring.kafka.bootstrap-servers=" + broker.getBrokersAsString(),
+            "spring.kafka.bootstrap-servers=" + broker.address(),
+            "spring.kafka.producer.value-serializer=" + Serializer.class.getName(),
             "spring.kafka.consumer.auto-offset-reset=earliest",
             "spring.kafka.consumer.fetch-max-wait=50ms",
             // Newer clients forget the topics of a broker that has gone, at a moment that varies.
@@ -157,6 +183,9 @@ class KafkaTests {
     steps.run("too large", () -> kafka.send("orders", "x".repeat(2_000_000)).get());
     steps.run("not serializable", () -> kafka.send("orders", 7).get());
 
+    steps.run(
+        "undeclared",
+        () -> catchThrowable(() -> kafka.send("orders", "undeclared").get()) == Serializer.FAILURE);
     containers.stop();
     seen.value(
         "timed by Spring",
@@ -165,7 +194,7 @@ class KafkaTests {
             .tag("result", "success")
             .timer()
             .count());
-    broker.destroy();
+    broker.stop();
     steps.run("gone", () -> kafka.send("orders", "lost").get());
   }
 
@@ -215,6 +244,13 @@ class KafkaTests {
         .containsExactly("kafka send orders x1, 1 failed");
     assertThat(steps.seen("not serializable")).contains("SerializationException");
     assertThat(steps.outgoing("not serializable", "messaging"))
+        .containsExactly("kafka send orders x1, 1 failed");
+  }
+
+  @Test
+  void aSerializersUndeclaredExceptionReachesTheCaller() {
+    assertThat(steps.seen("undeclared")).isEqualTo("true");
+    assertThat(steps.outgoing("undeclared", "messaging"))
         .containsExactly("kafka send orders x1, 1 failed");
   }
 

@@ -44,6 +44,11 @@ final class Relay implements AutoCloseable {
     delayMillis = millis;
   }
 
+  /** Sends these bytes to the latest client, as if the server had. */
+  void push(byte[] message) throws IOException {
+    sockets.get(sockets.size() - 2).getOutputStream().write(message);
+  }
+
   /** Makes the server go away in the middle of the next request. */
   void closeOnNextRequest() {
     cutOnRequest = true;

@@ -10,6 +10,7 @@ import dev.hotpath.Report;
 import dev.hotpath.Timing;
 import dev.hotpath.TreeNode;
 import dev.hotpath.Warning;
+import dev.hotpath.testing.ListeningSockets;
 import dev.hotpath.testing.Observations;
 import dev.hotpath.testing.OffAndOn;
 import dev.hotpath.testing.TestApp;
@@ -40,6 +41,7 @@ final class Steps {
                 (app, seen) -> {
                   this.app = app;
                   this.seen = seen;
+                  ListeningSockets.assertOnLoopbackOnly(0);
                   scenario.run(app, seen);
                 });
   }

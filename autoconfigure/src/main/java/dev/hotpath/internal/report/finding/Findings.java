@@ -1,0 +1,110 @@
+package dev.hotpath.internal.report.finding;
+
+import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Presentation;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.remedy.KnownCauses;
+import dev.hotpath.internal.report.sampling.RootProfile;
+import dev.hotpath.internal.report.section.FindingsSection;
+import dev.hotpath.internal.report.section.HotspotsSection;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Runs the rules, settles their overlapping claims, and gives the rows of {@code findings}. */
+public final class Findings {
+  private static final long LEAST_LOST_NS = 100 * Evidence.MILLISECOND;
+
+  static final List<FindingRule> RULES =
+      List.of(
+          new ExecutorSaturatedRule(),
+          new GcPauseRule(),
+          new HotspotRule(),
+          new IdleConnectionRule(),
+          new LargeResultRule(),
+          new LockContentionRule(),
+          new NPlusOneRule(),
+          new PoolExhaustedRule(),
+          new RemoteCallInTransactionRule(),
+          new SequentialCallsRule(),
+          new SlowStatementRule(),
+          new SlowTailRule());
+
+  private Findings() {}
+
+  /** The most costly first, and the risks last. */
+  public static List<Row> of(Presentation presentation) {
+    return of(new Evidence(presentation, KnownCauses::find), RULES, false);
+  }
+
+  /** The same with every cause that the rules see, however small. These may overlap. */
+  public static List<Row> candidates(Presentation presentation) {
+    return of(new Evidence(presentation, KnownCauses::find), RULES, true);
+  }
+
+  static List<Row> of(Evidence evidence, List<FindingRule> rules, boolean withSmallOnes) {
+    // Each kind has one rule, and the sort is stable, so the order of the rules leaves no trace.
+    List<Claim> claims =
+        rules.stream()
+            .flatMap(rule -> rule.claims(evidence).stream())
+            .map(claim -> Map.entry(claim, Cost.ns(claim.costs())))
+            .sorted(
+                Comparator.comparing((Map.Entry<Claim, Double> entry) -> entry.getKey().kind())
+                    .thenComparingInt(entry -> entry.getKey().rank())
+                    .thenComparingDouble(entry -> -entry.getValue()))
+            .map(Map.Entry::getKey)
+            .toList();
+    Set<Cost> taken = new HashSet<>();
+    List<Finding> findings = new ArrayList<>();
+    for (Claim claim : claims) {
+      List<Cost> won = claim.costs().stream().filter(cost -> !taken.contains(cost)).toList();
+      if (won.isEmpty() && !claim.costs().isEmpty()) {
+        continue;
+      }
+      boolean standsOut = claim.standsOut().test(won);
+      Finding finding = standsOut || withSmallOnes ? claim.describe().apply(won) : null;
+      if (finding != null && standsOut && finding.lostNs() >= LEAST_LOST_NS) {
+        taken.addAll(won);
+        findings.add(finding);
+      } else if (finding != null && withSmallOnes && claim.kind() != FindingKind.SLOW_TAIL) {
+        findings.add(finding);
+      }
+    }
+    long allNs = evidence.roots().stream().mapToLong(RootProfile::totalNs).reduce(0, Sums::add);
+    return findings.stream()
+        .sorted(
+            Comparator.comparing((Finding finding) -> finding.kind().isRisk())
+                .thenComparingLong(finding -> -finding.lostNs()))
+        .map(finding -> toRow(finding, allNs))
+        .toList();
+  }
+
+  /** Time that was lost outside the roots, as in an executor's queue, may be no share of theirs. */
+  private static Row toRow(Finding finding, long allNs) {
+    boolean risk = finding.kind().isRisk();
+    long lostNs = risk ? 0 : finding.lostNs();
+    Double percent =
+        lostNs > 1.001 * allNs ? null : Math.min(100, 100.0 * lostNs / Math.max(1, allNs));
+    Row.Builder row =
+        Row.builder()
+            .put(FindingsSection.KIND, finding.kind().key())
+            .put(FindingsSection.SUBJECT, finding.subject())
+            .put(Fields.NAME, finding.subject())
+            .put(HotspotsSection.LOCATION, finding.location().isEmpty() ? null : finding.location())
+            .put(FindingsSection.LOST, lostNs)
+            .put(HotspotsSection.PERCENT, percent)
+            .put(FindingsSection.MESSAGE, finding.message())
+            .put(FindingsSection.REMEDY, finding.remedy())
+            .put(FindingsSection.ROOTS, finding.roots().names())
+            .put(FindingsSection.BY_ROOT, finding.roots().toRows(risk))
+            .put(FindingsSection.CAUSE, finding.cause());
+    finding.details().values().forEach(row::put);
+    return row.build();
+  }
+}
