@@ -2,6 +2,7 @@ package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.client.CheckResults;
+import dev.hotpath.internal.present.client.CommandException;
 import dev.hotpath.internal.present.client.ReportRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +13,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "check", description = "Fails on a breached budget, a stuck call or a deadlock.")
+@Command(
+    name = "check",
+    description = "Fails on a breached budget, a stuck call, a deadlock or, if asked, a finding.")
 final class CheckCommand implements Callable<Integer> {
 
   private final ProcessContext process;
@@ -29,6 +32,13 @@ final class CheckCommand implements Callable<Integer> {
       description =
           "Such as OrderService.place:p99=250ms, besides the application's own. Metrics: a percentile, mean, max, error-rate. May be repeated.")
   private List<String> budgets = new ArrayList<>();
+
+  @Option(
+      names = "--findings",
+      paramLabel = "PERCENT",
+      description =
+          "Also fail on a finding that is not accepted and loses this much of its roots' time, such as 10%%. With 0, every such finding fails.")
+  private @Nullable String findings;
 
   @Option(names = "--allow-unmatched", description = "Pass although a budget matches no row.")
   private boolean allowUnmatched;
@@ -48,10 +58,21 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    CheckResults findings = new CheckResults(budgets, allowUnmatched);
-    findings.check(
+    CheckResults results = new CheckResults(budgets, allowUnmatched, findingPercent());
+    results.check(
         loader.read(connection.sources(process, sources), ReportRequest.whole(window), process));
-    process.print(findings.text());
-    return findings.hasFailure() ? Main.FAILED : Main.OK;
+    process.print(results.text());
+    return results.hasFailure() ? Main.FAILED : Main.OK;
+  }
+
+  private @Nullable Double findingPercent() {
+    if (findings == null) {
+      return null;
+    }
+    double percent = Percentages.parse("findings", findings);
+    if (percent > 100) {
+      throw CommandException.invalidOption("findings", findings, "Use a percentage from 0 to 100.");
+    }
+    return percent;
   }
 }

@@ -53,6 +53,7 @@ final class CompareCommand implements Callable<Integer> {
   private long minCalls = DEFAULT_MIN_CALLS;
 
   @Mixin private final Selection selection = new Selection();
+  @Mixin private final Acceptance acceptance = new Acceptance();
   @Mixin private final Connection connection = new Connection();
 
   CompareCommand(ProcessContext process) {
@@ -61,7 +62,10 @@ final class CompareCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    double percent = thresholdPercent();
+    double percent = Percentages.parse("threshold", threshold);
+    if (minCalls < 2) {
+      throw CommandException.invalidOption("min-calls", String.valueOf(minCalls), "Use 2 or more.");
+    }
     ReportRequest request = selection.request();
     Comparison comparison =
         compare(read(base, request), read(head, request), request, percent, minCalls);
@@ -87,21 +91,12 @@ final class CompareCommand implements Callable<Integer> {
     return comparison;
   }
 
-  /** Rejects a bare 0.2, because it could mean either 20% or 0.2%. */
-  private double thresholdPercent() {
-    String text = threshold.strip();
-    if (!text.matches("[0-9]{1,6}(\\.[0-9]{1,6})? ?%?") || text.matches("0*\\.[0-9]*")) {
-      throw CommandException.invalidOption("threshold", threshold, "Use a percentage such as 20%.");
-    }
-    if (minCalls < 2) {
-      throw CommandException.invalidOption("min-calls", String.valueOf(minCalls), "Use 2 or more.");
-    }
-    return Double.parseDouble(text.replace("%", ""));
-  }
-
   private Snapshot read(String source, ReportRequest request) {
-    return new SnapshotLoader()
-        .read(connection.sources(process, List.of(source)), request, process);
+    return acceptance
+        .parse()
+        .addTo(
+            new SnapshotLoader()
+                .read(connection.sources(process, List.of(source)), request, process));
   }
 
   private static double tailOfT(double degreesOfFreedom, double t) {

@@ -29,6 +29,7 @@ final class ConsoleCommand implements Callable<Integer> {
   private Duration interval = Duration.ofSeconds(1);
 
   @Mixin private final Selection selection = new Selection();
+  @Mixin private final Acceptance acceptance = new Acceptance();
   @Mixin private final Connection connection = new Connection();
 
   ConsoleCommand(ProcessContext process) {
@@ -37,7 +38,12 @@ final class ConsoleCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Console.run(connection.endpoints(process, urls), selection.request(), interval, process);
+    Console.run(
+        connection.endpoints(process, urls),
+        selection.request(),
+        acceptance.parse(),
+        interval,
+        process);
     return Main.OK;
   }
 }

@@ -48,6 +48,7 @@ public final class Main {
     CommandLine commands =
         new CommandLine(new Main())
             .addSubcommand(new ConsoleCommand(process))
+            .addSubcommand(new DashboardCommand(process))
             .addSubcommand(new ReportCommand(process))
             .addSubcommand(new WhyCommand(process))
             .addSubcommand(new RecordCommand(process))

@@ -3,10 +3,13 @@ package dev.hotpath.cli;
 import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.client.CommandException;
 import io.modelcontextprotocol.json.McpJsonDefaults;
+import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.McpSyncServer;
 import io.modelcontextprotocol.server.transport.StdioServerTransportProvider;
 import io.modelcontextprotocol.spec.McpSchema.ServerCapabilities;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -45,16 +48,24 @@ final class McpCommand implements Callable<Integer> {
       throw new CommandException(
           "Standard input carries the protocol, so - cannot be a source. Give a file, a URL or pid:1234.");
     }
+    loader.checkOptions();
     McpTools tools =
         new McpTools(
             connection.sources(process, sources),
             (fleet, request) -> loader.read(fleet, request, process));
+    serve(tools, System.in, process.out());
+    return Main.OK;
+  }
+
+  /** Returns at the end of the input. */
+  static void serve(McpTools tools, InputStream in, OutputStream out) throws InterruptedException {
     // The SDK logs through SLF4J, which would warn that it has no provider.
     System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
-    McpInput input = new McpInput(System.in);
+    McpJsonMapper json = McpJsonDefaults.getMapper();
+    McpOutput output = new McpOutput(out);
+    McpInput input = new McpInput(in, output, json);
     McpSyncServer server =
-        McpServer.sync(
-                new StdioServerTransportProvider(McpJsonDefaults.getMapper(), input, process.out()))
+        McpServer.sync(new StdioServerTransportProvider(json, input, output))
             .serverInfo(
                 "hotpath",
                 Objects.requireNonNullElse(
@@ -70,6 +81,5 @@ final class McpCommand implements Callable<Integer> {
     } finally {
       server.close();
     }
-    return Main.OK;
   }
 }

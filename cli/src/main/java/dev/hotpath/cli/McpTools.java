@@ -61,7 +61,9 @@ final class McpTools {
             "findings",
             "findings",
             "What to change to make the application faster, the most costly first, each with the"
-                + " time lost and a remedy. Start here.",
+                + " time lost, a remedy, the line to change (location), the frames from the costly"
+                + " call outwards (callPath) and other lines with the same cause (sites). The team"
+                + " has decided to live with those marked accepted. Start here.",
             10,
             FILTER),
         section(

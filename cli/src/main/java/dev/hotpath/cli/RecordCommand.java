@@ -3,7 +3,6 @@ package dev.hotpath.cli;
 import dev.hotpath.cli.source.Fleet;
 import dev.hotpath.cli.source.Recording;
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.cli.terminal.ProgressBar;
 import dev.hotpath.internal.report.Snapshot;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -52,16 +51,13 @@ final class RecordCommand implements Callable<Integer> {
   public Integer call() {
     OutputFile output = new OutputFile(file, process);
     output.requireWritable();
+    loader.checkOptions();
     Recording recording = new Recording(connection.endpoints(process, urls));
-    loader.requireNoneMissing(recording.missingAtStart());
-    if (recording.missingAtStart().size() < urls.size()) {
-      ProgressBar.await(duration, process);
-    }
-    Fleet.Merged recorded = recording.finish();
+    Fleet.Merged recorded = loader.await(recording, duration, process);
     // A recording cannot be repeated, so it is saved even if one instance is missing.
     Snapshot snapshot = recorded.snapshot();
     if (snapshot != null) {
-      output.write(snapshot);
+      output.write(loader.withAcceptedFindings(snapshot));
     }
     loader.accept(recorded, process);
     return Main.OK;

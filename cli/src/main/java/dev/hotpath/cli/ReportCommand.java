@@ -133,6 +133,7 @@ final class ReportCommand implements Callable<Integer> {
     if (fleet.sources().size() == 1
         && fleet.sources().get(0) instanceof Endpoint endpoint
         && !request.namesRoot()
+        && !loader.acceptsFindings()
         && charset.equals(StandardCharsets.UTF_8)) {
       return endpoint.report(request, parameters);
     }

@@ -4,12 +4,15 @@ import dev.hotpath.cli.source.Fleet;
 import dev.hotpath.cli.source.Recording;
 import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.cli.terminal.ProcessContext;
+import dev.hotpath.cli.terminal.ProgressBar;
 import dev.hotpath.internal.present.client.ReportRequest;
 import dev.hotpath.internal.present.client.snapshot.SnapshotMerger;
 import dev.hotpath.internal.present.client.snapshot.SnapshotReader;
 import dev.hotpath.internal.report.Snapshot;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Makes one snapshot of several sources, and decides what happens if one of them is missing. */
@@ -32,8 +35,29 @@ final class SnapshotLoader {
           "Go on without a source that fails. It is named on standard error and in the warnings.")
   private boolean allowMissing;
 
+  @Mixin private final Acceptance acceptance = new Acceptance();
+
+  boolean acceptsFindings() {
+    return acceptance.isGiven();
+  }
+
+  /** Fails on a malformed option, for a command that would otherwise notice it only later. */
+  void checkOptions() {
+    acceptance.parse();
+  }
+
   Snapshot read(Fleet<SnapshotSource> fleet, ReportRequest request, ProcessContext process) {
+    checkOptions();
     return accept(fleet.merge(request, source -> source.read(request)), process);
+  }
+
+  /** Lets the recording run, unless it already lacks a source that it needs. */
+  Fleet.Merged await(Recording recording, Duration duration, ProcessContext process) {
+    requireNoneMissing(recording.missingAtStart());
+    if (recording.hasBegun()) {
+      ProgressBar.await(duration, process);
+    }
+    return recording.finish();
   }
 
   Snapshot accept(Fleet.Merged merged, ProcessContext process) {
@@ -45,7 +69,11 @@ final class SnapshotLoader {
     snapshot.header().warnings().stream()
         .filter(warning -> REPORTED_WARNINGS.contains(warning.kind()))
         .forEach(warning -> process.printError(warning.message()));
-    return snapshot;
+    return withAcceptedFindings(snapshot);
+  }
+
+  Snapshot withAcceptedFindings(Snapshot snapshot) {
+    return acceptance.parse().addTo(snapshot);
   }
 
   void requireNoneMissing(List<Fleet.Missing> missing) {

@@ -1,7 +1,12 @@
 package dev.hotpath.cli;
 
+import dev.hotpath.cli.source.Endpoint;
+import dev.hotpath.cli.source.Recording;
 import dev.hotpath.cli.terminal.ProcessContext;
+import dev.hotpath.internal.present.client.CommandException;
 import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.report.Snapshot;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +46,13 @@ final class WhyCommand implements Callable<Integer> {
       description = "Of URLs, only the last 1m, 5m or 15m.")
   private @Nullable String window;
 
+  @Option(
+      names = "--for",
+      paramLabel = "TIME",
+      description =
+          "Sample densely for this long, up to 5m, and explain that time alone. It needs write access.")
+  private @Nullable Duration denseFor;
+
   @Mixin private final SnapshotLoader loader = new SnapshotLoader();
   @Mixin private final Connection connection = new Connection();
 
@@ -55,8 +67,34 @@ final class WhyCommand implements Callable<Integer> {
     parameters.put("filter", filter);
     parameters.put("window", window);
     ReportRequest request = ReportRequest.parse(parameters, null, process.charset());
-    process.print(
-        request.renderWhy(loader.read(connection.sources(process, sources), request, process)));
+    Snapshot snapshot =
+        denseFor == null
+            ? loader.read(connection.sources(process, sources), request, process)
+            : sampleDensely(denseFor);
+    process.print(request.renderWhy(snapshot));
     return Main.OK;
+  }
+
+  private Snapshot sampleDensely(Duration duration) {
+    if (window != null) {
+      throw new CommandException(
+          "--for explains the time to come, and --window the time that has passed. Give one of them.");
+    }
+    if (duration.compareTo(ReportRequest.LONGEST_DENSE_SAMPLING) > 0) {
+      throw new CommandException(
+          "--for may be at most %sm. For a longer time at the usual rate, use hotpath record."
+              .formatted(ReportRequest.LONGEST_DENSE_SAMPLING.toMinutes()));
+    }
+    for (String source : sources) {
+      if (!Endpoint.isUrl(source) && !Endpoint.isPid(source)) {
+        throw new CommandException(
+                "--for needs a running application. Give a URL or pid:1234, or leave --for out to explain a file.")
+            .of(source);
+      }
+    }
+    Recording recording =
+        new Recording(
+            connection.endpoints(process, sources), endpoint -> endpoint.sampleDensely(duration));
+    return loader.accept(loader.await(recording, duration, process), process);
   }
 }

@@ -71,6 +71,9 @@ class AttachTests {
     assertThat(isPaused(console)).isTrue();
     console.setPaused(false);
     assertThat(isPaused(console)).isFalse();
+    run("why", pid, "--for", "10ms").result();
+    console.sampleDensely(Duration.ofMinutes(5));
+    assertThat(run("report", pid).result()).contains("sampled densely");
     console.reset();
     assertThat(run("report", pid).result()).doesNotContainPattern("pack +[1-9]");
   }
@@ -81,6 +84,7 @@ class AttachTests {
     worker.restart("management.endpoint.hotpath.access=read-only");
     assertThatThrownBy(console::reset).hasMessageContaining("access=unrestricted");
     assertThatThrownBy(() -> console.setPaused(true)).hasMessageContaining("access=unrestricted");
+    assertThat(run("why", worker.source(), "--for", "5m").refusal()).contains("only reading");
     assertThat(isPaused(console)).isFalse();
     assertThat(run("report", worker.source()).result()).containsPattern("pack +3 ");
 
@@ -149,11 +153,40 @@ class AttachTests {
     assertThat(run("report", source).refusal()).contains("as in pid:1234");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"-XX:+DisableAttachMechanism", "-Xrs"})
-  void jvmThatCannotBeAttachedToIsLeftAlone(String flag) throws Exception {
+  @Test
+  void jvmThatForbidsAttachingIsLeftAlone() throws Exception {
+    String flag = "-XX:+DisableAttachMechanism";
     try (Worker closed = new Worker(folder, flag, "-XX:-UsePerfData")) {
       assertThat(run("report", closed.source()).refusal()).contains("Start it without", flag);
+    }
+  }
+
+  /** Closing the worker fails if a signal has ended it. */
+  @Test
+  void jvmThatASignalWouldEndIsReadWithoutOne() throws Exception {
+    try (Worker exposed = new Worker(folder, "-Xrs")) {
+      exposed.restart();
+      assertThat(run("report", exposed.source()).result()).containsPattern("pack +3 ");
+
+      Files.delete(Path.of("/tmp", ".java_pid" + exposed.pid()));
+      assertThat(run("report", exposed.source()).refusal()).contains("-Xrs", "give its URL");
+    }
+  }
+
+  /** With 62 characters the socket's path fits, but not once it is reached through /proc. */
+  @ParameterizedTest
+  @ValueSource(ints = {62, 70, 200})
+  void temporaryDirectoryMayHaveALongPath(int length) throws IOException {
+    Path directory = temporary.resolve("t".repeat(length - temporary.toString().length() - 1));
+    Files.createDirectory(directory);
+    try {
+      worker.setTemporaryDirectory(directory);
+      worker.restart();
+      assertThat(run("report", worker.source()).result()).containsPattern("pack +3 ");
+    } finally {
+      worker.setTemporaryDirectory(temporary);
+      worker.restart();
+      Files.delete(directory);
     }
   }
 

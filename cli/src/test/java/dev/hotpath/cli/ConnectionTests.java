@@ -33,6 +33,7 @@ class ConnectionTests {
         "401|no|HOTPATH_TOKEN",
         "403|no|forbidden (403)",
         "404|no|profiling.enabled=true",
+        "500|no|See the application's log",
         "502|no|status 502",
         "200|<html>Sign in</html>|is not Hotpath's",
         "200|{\"status\":\"UP\"}|is not Hotpath's",
@@ -55,7 +56,7 @@ class ConnectionTests {
               Stub.answer(exchange, route ? 400 : 404, "no");
             })) {
       assertThat(Run.of("report", stub.url() + "/products").refusal())
-          .contains("nothing is at /products/actuator/hotpath (404)");
+          .contains("/products/actuator/hotpath does not exist (404)");
     }
   }
 
@@ -107,6 +108,14 @@ class ConnectionTests {
       String[] arguments = line.replace("URL", stub.url()).replace("HOST", host).split(" ", -1);
 
       assertThat(Run.of(arguments).refusal()).doesNotContain("s3cret");
+    }
+  }
+
+  @Test
+  void tokenThatAnErrorRepeatsIsHidden() throws IOException {
+    try (Stub stub = Stub.answering(400, "Bad header: Bearer s3cret")) {
+      assertThat(Run.of("report", stub.url(), "--token", "s3cret").refusal())
+          .contains("Bad header: Bearer ***");
     }
   }
 

@@ -219,7 +219,7 @@ class FileCommandTests {
   @CsvSource(
       delimiter = '|',
       value = {
-        "''|Give one of the commands console, report",
+        "''|Give one of the commands console, dashboard, report",
         "report|Missing required parameter",
         "report FOLDER/none.json|no such file",
         "report FOLDER|is a folder",

@@ -15,6 +15,7 @@ import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Trace;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.Activity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,9 +47,10 @@ class NewKindsMergeTests {
     AtomicLong clock = new AtomicLong();
     Settings settings = new Settings(name, 2, 2000, 64, 5000, false, false);
     Recorder recorder = new Recorder(settings, clock::get, Trace.Lookup.NONE);
-    Roots roots = new Roots(recorder, new RepeatedCalls(recorder, 10, List.of()), List.of());
+    Roots roots = new Roots(recorder, new RepeatedCalls(recorder, 10), List.of());
     OutgoingCalls faxes =
-        new OutgoingCalls(recorder, "fax", OutgoingKind.of("faxing", "Send one fax."));
+        new OutgoingCalls(
+            recorder, "fax", OutgoingKind.of(new Activity("faxing"), "Send one fax."));
 
     RootCall root = roots.enter(roots.named("@FaxListener orders"));
     for (int i = 0; i < sent; i++) {

@@ -20,10 +20,10 @@ import dev.hotpath.internal.present.format.Content;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Snapshot;
@@ -55,7 +55,7 @@ class SnapshotFuzzTests {
        "9999-12-31T23:59:59Z", [], {}, [{}], [null], [[]]]
       """;
 
-  private static final Samples SAMPLES =
+  private static final Histogram SAMPLES =
       Snapshots.durations(new Instance().call("a", 40).call("a", 900).snapshot(), "a");
   private static final Snapshot SOUND = everyField();
 
@@ -125,7 +125,7 @@ class SnapshotFuzzTests {
             0,
             2,
             (freedom, t) -> TDistribution.of(freedom).survivalProbability(t));
-    CheckResults check = new CheckResults(List.of(), false);
+    CheckResults check = new CheckResults(List.of(), false, 10.0);
     check.check(merged);
     assertThat(
             comparison.toTable(UTF_8)

@@ -12,8 +12,8 @@ import dev.hotpath.internal.present.client.snapshot.SnapshotMerger;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
-import dev.hotpath.internal.report.sampling.SampleNodes;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -98,7 +98,7 @@ class WhyTests {
   void reportSelectsStacksAndWritesPprofCompressedOnce() throws IOException {
     String file = save(cart(50).sleeping("GET /b", 1, 5, ""));
     assertThat(Run.of("report", file, "--root=GET /b", "--format=folded").result())
-        .isEqualTo("GET /b;Thread.sleep 5000000\n");
+        .isEqualTo("GET /b;java.lang.Thread.sleep 5000000\n");
     assertThat(Run.of("report", file, "--root=b").refusal()).contains("'GET /b', 'GET /cart'");
     assertThat(Run.of(Map.of(), true, "report", file, "--format=pprof").refusal())
         .contains("--output");
@@ -125,7 +125,9 @@ class WhyTests {
         request,
         (name, cell) -> cells.add(name + "=" + cell),
         (name, items) -> {});
-    assertThat(cells).contains("Location=" + LINE).anyMatch(cell -> cell.matches("Remedy=.*\\."));
+    assertThat(cells)
+        .contains("Location=" + LINE, "Samples=50")
+        .anyMatch(cell -> cell.matches("Remedy=.*\\."));
 
     Listing routes = tabs.get(Listing.openingTab(tabs, cart(1).snapshot()));
     routes.update(snapshot, request, "");
@@ -175,7 +177,7 @@ class WhyTests {
             .put(SampleNodes.CHILDREN, List.of(light))
             .build();
     Row merged =
-        merger.add(Snapshots.of(Sections.STACKS, root)).result().rows(Sections.STACKS).get(0);
+        merger.add(Snapshots.of(Sections.SAMPLES, root)).result().rows(Sections.SAMPLES).get(0);
 
     assertThat(merged.require(SampleNodes.CHILDREN)).hasSize(1);
     assertThat(merged.require(Fields.TOTAL)).isEqualTo(33_000 * SampledRoutes.MS);
@@ -208,10 +210,10 @@ class WhyTests {
     assertThat(Run.of("compare", base, moved).result())
         .contains("Still there: ")
         .doesNotContain("Gone", "New");
+    assertThat(Run.of("compare", base, save(cart(10))).result()).contains("Still there: ");
     for (SampledRoutes head :
         List.of(
             cart(2),
-            cart(10),
             new SampledRoutes().unsampled("GET /cart", 50, 40),
             new SampledRoutes().unsampled("GET /b", 50, 1))) {
       assertThat(Run.of("compare", base, save(head)).result())

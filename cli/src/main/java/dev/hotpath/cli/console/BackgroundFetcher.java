@@ -5,6 +5,7 @@ import dev.hotpath.cli.source.Fleet;
 import dev.hotpath.internal.present.client.CommandException;
 import dev.hotpath.internal.present.client.ReportRequest;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.query.AcceptedFindings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +38,7 @@ final class BackgroundFetcher implements AutoCloseable {
       List<Fleet.Missing> missing) {}
 
   private final Fleet<Endpoint> fleet;
+  private final AcceptedFindings accepted;
   private final Duration interval;
   private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
   private final Thread thread = new Thread(this::run, "hotpath-fetcher");
@@ -46,7 +48,9 @@ final class BackgroundFetcher implements AutoCloseable {
   private volatile @Nullable Throwable fault;
 
   /** Fails if no instance answers the first request. */
-  BackgroundFetcher(Fleet<Endpoint> fleet, Request first, Duration interval) {
+  BackgroundFetcher(
+      Fleet<Endpoint> fleet, Request first, AcceptedFindings accepted, Duration interval) {
+    this.accepted = accepted;
     this.fleet = fleet;
     this.interval = interval;
     this.wanted = first;
@@ -119,7 +123,7 @@ final class BackgroundFetcher implements AutoCloseable {
   }
 
   private Fleet.Merged read(Request request) {
-    return fleet.merge(request.rows, endpoint -> endpoint.readPart(request.rows));
+    return fleet.merge(request.rows, endpoint -> accepted.addTo(endpoint.readPart(request.rows)));
   }
 
   private Answer fetch(Request request, Answer last) {

@@ -6,6 +6,7 @@ import dev.hotpath.cli.terminal.Colours;
 import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.client.CommandException;
 import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.report.query.AcceptedFindings;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.time.Duration;
@@ -20,11 +21,15 @@ public final class Console {
 
   /** Returns when the user quits. Fails before it touches the terminal if no instance answers. */
   public static void run(
-      Fleet<Endpoint> fleet, ReportRequest options, Duration interval, ProcessContext process)
+      Fleet<Endpoint> fleet,
+      ReportRequest options,
+      AcceptedFindings accepted,
+      Duration interval,
+      ProcessContext process)
       throws IOException {
     // The first answer has every section, so that the console can choose the tab to open on.
     BackgroundFetcher.Request first = new BackgroundFetcher.Request(options, null);
-    try (BackgroundFetcher fetcher = new BackgroundFetcher(fleet, first, interval)) {
+    try (BackgroundFetcher fetcher = new BackgroundFetcher(fleet, first, accepted, interval)) {
       if (!process.isTerminal().test(SystemStream.Input)
           || !process.isTerminal().test(SystemStream.Output)) {
         throw new CommandException(

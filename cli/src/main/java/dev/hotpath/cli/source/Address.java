@@ -64,6 +64,13 @@ record Address(String url, @Nullable Credentials credentials) {
     if (path.endsWith("/actuator")) {
       return List.of(underBasePath);
     }
-    return path.isEmpty() ? List.of(usual, underBasePath) : List.of(usual, underBasePath, url);
+    if (path.endsWith("/management")) {
+      return List.of(underBasePath, usual);
+    }
+    // This base path is common, because every application that JHipster generates has it.
+    String managed = url + "/management/hotpath";
+    return path.isEmpty()
+        ? List.of(usual, managed, underBasePath)
+        : List.of(usual, underBasePath, managed, url);
   }
 }

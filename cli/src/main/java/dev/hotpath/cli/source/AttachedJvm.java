@@ -7,7 +7,6 @@ import dev.hotpath.internal.present.client.snapshot.SnapshotLimits;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.URI;
-import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
@@ -91,14 +90,14 @@ final class AttachedJvm implements Transport {
       in.readFully(body);
       if (status == 405) {
         throw new CommandException(
-            "the application allows only reading. To pause or reset, set"
-                + " management.endpoint.hotpath.access=unrestricted.");
+            "the application allows only reading. " + Endpoint.HOW_TO_ALLOW_CHANGES);
       }
       boolean unknownRow = status == 404 && request.startsWith("GET /calls?");
-      if (status >= 400 && !unknownRow) {
+      boolean refusedChange = status == 400 && request.startsWith("POST ");
+      if (status >= 400 && !unknownRow && !refusedChange) {
         throw new CommandException("the request failed: " + new String(body, UTF_8));
       }
-      return new Http.Answer(uri, status, false, body);
+      return new Http.Answer(uri, status, body);
     }
   }
 
@@ -110,7 +109,7 @@ final class AttachedJvm implements Transport {
       socket = known;
     }
     try {
-      return SocketChannel.open(UnixDomainSocketAddress.of(known));
+      return UnixSockets.connect(known);
     } catch (IOException refused) {
       socket = null;
       throw refused;

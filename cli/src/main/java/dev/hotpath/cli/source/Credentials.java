@@ -3,6 +3,7 @@ package dev.hotpath.cli.source;
 import dev.hotpath.internal.present.client.CommandException;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
+import org.jspecify.annotations.Nullable;
 
 /** The value of an Authorization header. It is not a record, whose toString would reveal it. */
 public final class Credentials {
@@ -27,6 +28,11 @@ public final class Credentials {
           "The token is empty, or holds a space or a character outside ASCII. Copy it again.");
     }
     return new Credentials("Bearer " + bare);
+  }
+
+  /** A server's error message may repeat what it was sent. */
+  static String hideIn(String text, @Nullable Credentials sent) {
+    return sent == null ? text : text.replace(sent.header.replaceFirst("\\w+ ", ""), "***");
   }
 
   String header() {

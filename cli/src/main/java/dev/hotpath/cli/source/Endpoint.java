@@ -20,12 +20,14 @@ import org.jspecify.annotations.Nullable;
 /** One running application. The message of every failure begins with its name. */
 public final class Endpoint implements SnapshotSource {
 
-  /** This URL is not the endpoint's, though another on the same server may be. */
-  private static final class WrongUrlException extends CommandException {
-    WrongUrlException(String message) {
-      super(message);
-    }
-  }
+  static final String HOW_TO_ALLOW_CHANGES =
+      "Setting management.endpoint.hotpath.access=unrestricted allows changes, but then everyone"
+          + " who can reach the endpoint can pause, reset and sample, unless your security rules"
+          + " forbid it.";
+
+  /** How earlier releases answer an action that they lack, over HTTP and when attached. */
+  private static final List<String> UNKNOWN_ACTION =
+      List.of("The request has neither paused nor timeline.", "The request is unknown.");
 
   private static final int LONGEST_QUOTE = 300;
 
@@ -92,8 +94,23 @@ public final class Endpoint implements SnapshotSource {
         });
   }
 
+  /** Finds the endpoint, and returns what sends a browser's requests to it. */
+  public Forwarder forwarder() {
+    if (!(transport instanceof Http http)) {
+      throw new CommandException(
+              "the live dashboard needs a URL. To save this JVM's page, run: report %s --format html --output report.html"
+                  .formatted(name()))
+          .of(name());
+    }
+    return new Forwarder(http, named(this::base), credentials);
+  }
+
   public void setPaused(boolean paused) {
     change("POST", "{\"paused\":" + paused + "}");
+  }
+
+  public void sampleDensely(Duration duration) {
+    change("POST", "{\"sample\":\"" + duration.toMillis() + "ms\"}");
   }
 
   public void reset() {
@@ -104,15 +121,28 @@ public final class Endpoint implements SnapshotSource {
     named(
         () -> {
           Http.Answer answer = transport.send(method, URI.create(base()), json, credentials);
-          if (answer.status() == 403 || answer.status() == 405) {
-            throw new CommandException(
-                "it allows no changes ("
-                    + answer.status()
-                    + "). Check management.endpoint.hotpath.access, the user's role, and CSRF"
-                    + " protection.");
-          }
-          return accepted(answer);
+          return switch (answer.status()) {
+            case 400 -> throw new CommandException(whyChangeIsRefused(answer));
+            // Spring Security answers 401 if its error page needs a login too.
+            case 401, 403 ->
+                throw new CommandException(
+                    "it allows no changes (%s). Give credentials whose role may write to Actuator. If CSRF protection is on, use a source such as pid:1234 or the dashboard, because the command line sends no CSRF token."
+                        .formatted(answer.status()));
+            case 405 ->
+                throw new CommandException("it allows no changes (405). " + HOW_TO_ALLOW_CHANGES);
+            default -> accepted(answer);
+          };
         });
+  }
+
+  private String whyChangeIsRefused(Http.Answer answer) {
+    String reason =
+        answer.message().isEmpty()
+            ? new String(answer.body(), StandardCharsets.UTF_8)
+            : answer.message();
+    return UNKNOWN_ACTION.stream().anyMatch(reason::startsWith)
+        ? "its release of Hotpath is too old for this action. Upgrade the application's starter."
+        : "it refused the request (400): " + quote(reason);
   }
 
   private <T> T named(Supplier<T> request) {
@@ -133,32 +163,59 @@ public final class Endpoint implements SnapshotSource {
 
   private Snapshot search(ReportRequest request) {
     String known = found;
-    CommandException first = null;
+    FailedSearch failed = new FailedSearch(credentials != null);
     for (String base : known == null ? address.candidates() : List.of(known)) {
-      try {
-        Http.Answer answer = get(base, request.section(), request.parameters());
-        if (answer.status() == 400 && first != null) {
-          // One of the application's own routes took our path for its parameter.
-          continue;
-        }
-        Snapshot snapshot = snapshot(accepted(answer));
+      Http.Answer answer = get(base, request.section(), request.parameters());
+      boolean wrongUrl = known == null && mayBeWrongUrl(answer.status(), failed);
+      Snapshot snapshot = wrongUrl ? null : snapshotIn(accepted(answer));
+      if (snapshot != null) {
         found = base;
         return snapshot;
-      } catch (WrongUrlException elsewhere) {
-        first = first == null ? elsewhere : first;
       }
+      failed.add(pathOf(base), answer);
     }
-    throw Objects.requireNonNull(first);
+    throw failed.toFailure();
+  }
+
+  /** Applications answer an unknown path in many ways, such as from a catch-all error handler. */
+  private boolean mayBeWrongUrl(int status, FailedSearch failed) {
+    return switch (status) {
+      // One of the application's own routes may take a later guess for its parameter.
+      case 400 -> !failed.isEmpty();
+      // Sending a wrong password again could lock the account.
+      case 401 -> credentials == null && !name().endsWith("/hotpath");
+      case 403, 404, 405, 406, 410, 500 -> true;
+      default -> false;
+    };
   }
 
   private Snapshot snapshot(Http.Answer answer) {
+    Snapshot snapshot = snapshotIn(answer);
+    if (snapshot == null) {
+      throw failureAtKnownUrl(answer);
+    }
+    return snapshot;
+  }
+
+  private static @Nullable Snapshot snapshotIn(Http.Answer answer) {
     try {
       return SnapshotParser.read(new ByteArrayInputStream(answer.body()));
     } catch (NotASnapshotException foreign) {
-      throw notHotpath(answer);
+      return null;
     } catch (IOException impossible) {
       throw new IllegalStateException(impossible);
     }
+  }
+
+  private CommandException failureAtKnownUrl(Http.Answer answer) {
+    FailedSearch failed = new FailedSearch(credentials != null);
+    failed.add(pathOf(base()), answer);
+    return failed.toFailure();
+  }
+
+  /** A process has no path. */
+  private static String pathOf(String url) {
+    return Objects.requireNonNullElse(URI.create(url).getRawPath(), url);
   }
 
   private Http.Answer get(String base, @Nullable String section, Map<String, String> parameters) {
@@ -181,14 +238,16 @@ public final class Endpoint implements SnapshotSource {
       case 403 ->
           new CommandException(
               "access is forbidden (403). Use credentials whose role may read Actuator.");
-      case 404 ->
-          new WrongUrlException(
-              "nothing is at "
-                  + answer.uri().getRawPath().replaceFirst("/hotpath/[a-z]+$", "/hotpath")
-                  + " (404). Set profiling.enabled=true, add hotpath to"
-                  + " management.endpoints.web.exposure.include, and check the management port and"
-                  + " base path.");
-      case 400 -> new CommandException("it refused the request (400): " + quote(answer.body()));
+      case 404 -> failureAtKnownUrl(answer);
+      case 503 ->
+          new CommandException(
+              answer.message().isEmpty()
+                  ? "it is busy (503), or its proxy cannot reach it. Try again, or raise --timeout."
+                  : "it made no report (503): " + quote(answer.message()));
+      case 400 ->
+          new CommandException(
+              "it refused the request (400): "
+                  + quote(new String(answer.body(), StandardCharsets.UTF_8)));
       default ->
           new CommandException(
               "it answered with status " + status + ". See its log, or that of its proxy.");
@@ -197,32 +256,20 @@ public final class Endpoint implements SnapshotSource {
 
   private String whyUnauthorized(Http.Answer answer) {
     if (answer.authorized()) {
-      return "it rejected the credentials (401). Check the user and password, or the token.";
+      return "it rejected the credentials (401). Check the user and password, or the token. Some"
+          + " applications also answer so for an unknown path. "
+          + FailedSearch.GIVE_WHOLE_URL;
     }
     if (credentials != null) {
       return "it redirects to "
-          + placeOf(answer)
+          + answer.place()
           + ", which wants credentials (401). They are not sent on; give that URL if you trust it.";
     }
-    return "it wants credentials (401). Set HOTPATH_USER and HOTPATH_PASSWORD, or HOTPATH_TOKEN"
-        + " (or use --user, --password, --token).";
+    return "it wants credentials (401). " + FailedSearch.GIVE_CREDENTIALS;
   }
 
-  private static CommandException notHotpath(Http.Answer answer) {
-    return new WrongUrlException(
-        "the answer from "
-            + placeOf(answer)
-            + " is not Hotpath's. Give the endpoint's own URL; if that is a login page, give"
-            + " credentials.");
-  }
-
-  private static String placeOf(Http.Answer answer) {
-    URI uri = answer.uri();
-    String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
-    return uri.getScheme() + "://" + uri.getHost() + port + uri.getRawPath();
-  }
-
-  private static String quote(byte[] body) {
-    return new String(body, 0, Math.min(body.length, LONGEST_QUOTE), StandardCharsets.UTF_8);
+  private String quote(String answer) {
+    String text = Credentials.hideIn(answer, credentials);
+    return text.substring(0, Math.min(text.length(), LONGEST_QUOTE));
   }
 }

@@ -1,20 +1,25 @@
 package dev.hotpath.cli.source;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.hotpath.internal.present.client.CommandException;
 import dev.hotpath.internal.present.client.snapshot.SnapshotLimits;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Http implements Transport {
 
+  /** By this name, the library knows not to count our search for its endpoint as traffic. */
+  private static final String USER_AGENT = "hotpath-cli";
+
+  private static final long SHORTEST_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int MOST_REDIRECTS = 5;
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final Set<Integer> REDIRECTS_KEEPING_METHOD = Set.of(307, 308);
@@ -35,7 +44,28 @@ public final class Http implements Transport {
    * @param authorized whether credentials went there
    */
   @SuppressWarnings("ArrayRecordComponent") // Large, and never compared or changed.
-  record Answer(URI uri, int status, boolean authorized, byte[] body) {}
+  record Answer(URI uri, int status, boolean authorized, HttpHeaders headers, byte[] body) {
+
+    /** For an answer that did not come over HTTP. */
+    Answer(URI uri, int status, byte[] body) {
+      this(uri, status, false, HttpHeaders.of(Map.of(), (name, value) -> true), body);
+    }
+
+    /** The message of an error in JSON, such as the endpoint's own, or else nothing. */
+    String message() {
+      try {
+        return new ObjectMapper().readTree(body).path("message").asText();
+      } catch (IOException notJson) {
+        return "";
+      }
+    }
+
+    /** The URL without its parameters. */
+    String place() {
+      String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
+      return uri.getScheme() + "://" + uri.getHost() + port + uri.getRawPath();
+    }
+  }
 
   private final Duration timeout;
   private @Nullable HttpClient client;
@@ -48,23 +78,61 @@ public final class Http implements Transport {
   @Override
   public Answer send(
       String method, URI uri, @Nullable String json, @Nullable Credentials credentials) {
+    return send(method, uri, "application/json, */*;q=0.1", json, credentials);
+  }
+
+  /** Repeats a reading that the server put off, as long as the time-out allows. */
+  Answer send(
+      String method,
+      URI uri,
+      String accept,
+      @Nullable String json,
+      @Nullable Credentials credentials) {
     HttpClient sender = client();
     long deadline = System.nanoTime() + timeout.toNanos();
+    HttpRequest request = request(method, accept, json).uri(uri).build();
+    while (true) {
+      Answer answer = followRedirects(sender, request, credentials, deadline);
+      String seconds = answer.headers().firstValue("Retry-After").orElse("");
+      if (answer.status() != 503 || !method.equals("GET") || !seconds.matches("[0-9]{1,6}")) {
+        return answer;
+      }
+      if (answer.message().contains("free heap")) {
+        // Each further try would fill the application's heap again.
+        return answer;
+      }
+      long pauseNs = Math.max(SHORTEST_PAUSE_NS, TimeUnit.SECONDS.toNanos(Long.parseLong(seconds)));
+      if (deadline - System.nanoTime() < 2 * pauseNs) {
+        return answer;
+      }
+      LockSupport.parkNanos(pauseNs);
+    }
+  }
+
+  private Answer followRedirects(
+      HttpClient sender, HttpRequest first, @Nullable Credentials credentials, long deadline) {
+    URI uri = first.uri();
     URI target = uri;
     for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
       Credentials sent = isSameServer(uri, target) ? credentials : null;
+      HttpRequest.Builder request =
+          HttpRequest.newBuilder(first, (name, value) -> true).uri(target);
+      if (sent != null) {
+        request.header("Authorization", sent.header());
+      }
       ByteArrayOutputStream body = new ByteArrayOutputStream();
       HttpResponse<Void> response =
           await(
               sender.sendAsync(
-                  request(method, target, json, sent),
+                  request.build(),
                   HttpResponse.BodyHandlers.ofByteArrayConsumer(
                       part -> part.ifPresent(bytes -> append(body, bytes)))),
               deadline);
       String location = response.headers().firstValue("Location").orElse(null);
-      Set<Integer> followed = method.equals("GET") ? REDIRECTS : REDIRECTS_KEEPING_METHOD;
+      Set<Integer> followed = first.method().equals("GET") ? REDIRECTS : REDIRECTS_KEEPING_METHOD;
       if (location == null || !followed.contains(response.statusCode())) {
-        return new Answer(target, response.statusCode(), sent != null, body.toByteArray());
+        return new Answer(
+            target, response.statusCode(), sent != null, response.headers(), body.toByteArray());
       }
       target = follow(target, location);
     }
@@ -80,20 +148,15 @@ public final class Http implements Transport {
     return client;
   }
 
-  private static HttpRequest request(
-      String method, URI uri, @Nullable String json, @Nullable Credentials credentials) {
+  private static HttpRequest.Builder request(String method, String accept, @Nullable String json) {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(uri).header("Accept", "application/json, */*;q=0.1");
-    if (credentials != null) {
-      request.header("Authorization", credentials.header());
-    }
+        HttpRequest.newBuilder().header("Accept", accept).header("User-Agent", USER_AGENT);
     if (json == null) {
-      return request.method(method, HttpRequest.BodyPublishers.noBody()).build();
+      return request.method(method, HttpRequest.BodyPublishers.noBody());
     }
     return request
         .header("Content-Type", "application/json")
-        .method(method, HttpRequest.BodyPublishers.ofString(json))
-        .build();
+        .method(method, HttpRequest.BodyPublishers.ofString(json));
   }
 
   private static void append(ByteArrayOutputStream body, byte[] bytes) {

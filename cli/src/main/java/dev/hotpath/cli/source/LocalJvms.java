@@ -41,6 +41,9 @@ public final class LocalJvms {
               + " line with a full JDK, or give the application's URL.");
     }
     ProcessChecks.requireAttachable(pid, () -> AttachApi.isListed(pid));
+    if (!ProcessChecks.survivesSignal(pid)) {
+      return JvmAttachSocket.systemProperties(pid);
+    }
     // A second signal while a JVM is setting up its listener would make it print a thread dump.
     synchronized (LOCKS.computeIfAbsent(pid, key -> new Object())) {
       return AttachApi.systemProperties(pid);

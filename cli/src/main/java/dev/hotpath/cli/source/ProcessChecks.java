@@ -6,6 +6,9 @@ import dev.hotpath.internal.present.client.CommandException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
+import java.util.Arrays;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,7 +20,7 @@ import java.util.regex.Pattern;
 final class ProcessChecks {
 
   static final String ALLOW_ATTACH =
-      "Start it without -XX:+DisableAttachMechanism and -Xrs and with a /tmp that it can write to,"
+      "Start it without -XX:+DisableAttachMechanism and with a /tmp that it can write to,"
           + " or give its URL.";
 
   private static final long SIGQUIT_BIT = 1 << 2;
@@ -41,7 +44,7 @@ final class ProcessChecks {
           "the process belongs to another user. Run the command as that user, as with sudo -u %s."
               .formatted(owner));
     }
-    if (Files.exists(Path.of("/proc/self/status"))) {
+    if (isLinux()) {
       requireAttachableOnLinux(pid);
     } else if (!listed.getAsBoolean()
         || !process.info().command().orElse("").matches(".*[/\\\\]javaw?(\\.exe)?")) {
@@ -53,8 +56,7 @@ final class ProcessChecks {
   private static boolean isOfThisUser(ProcessHandle process) {
     try {
       // A user in a container often has a number but no name.
-      return Files.getOwner(Path.of("/proc/" + process.pid()))
-          .equals(Files.getOwner(Path.of("/proc/self")));
+      return Files.getOwner(Path.of("/proc/" + process.pid())).equals(thisUser());
     } catch (IOException notLinux) {
       return process.info().user().equals(ProcessHandle.current().info().user());
     }
@@ -69,11 +71,38 @@ final class ProcessChecks {
     if (field(status, "State").equalsIgnoreCase("T")) {
       throw new CommandException("the JVM is suspended. Resume it with kill -CONT " + pid + ".");
     }
-    if ((Long.parseUnsignedLong(field(status, "SigCgt"), 16) & SIGQUIT_BIT) == 0
-        || (read(pid, "cmdline") + read(pid, "environ")).contains("+DisableAttachMechanism")) {
-      throw new CommandException(
-          "the JVM does not let tools attach, or has only just begun to start. " + ALLOW_ATTACH);
+    if ((read(pid, "cmdline") + read(pid, "environ")).contains("+DisableAttachMechanism")) {
+      throw new CommandException("the JVM does not let tools attach. " + ALLOW_ATTACH);
     }
+  }
+
+  /** A JVM has no handler for SIGQUIT with -Xrs, or just after its start. */
+  static boolean survivesSignal(long pid) {
+    if (isLinux()) {
+      return (Long.parseUnsignedLong(field(read(pid, "status"), "SigCgt"), 16) & SIGQUIT_BIT) != 0;
+    }
+    // Windows gives no arguments, and attaches without a signal.
+    return ProcessHandle.of(pid).flatMap(process -> process.info().arguments()).stream()
+        .flatMap(Arrays::stream)
+        .noneMatch(Set.of("-Xrs", "-XX:+ReduceSignalUsage")::contains);
+  }
+
+  /** The JVM names its socket after the pid that it has inside its container. */
+  static Path attachSocketOf(long pid) {
+    if (!isLinux()) {
+      return Path.of(System.getProperty("java.io.tmpdir"), ".java_pid" + pid);
+    }
+    String inner = field(read(pid, "status"), "NSpid");
+    String name = ".java_pid" + (inner.isEmpty() ? Long.toString(pid) : inner);
+    return Path.of("/proc/" + pid + "/root/tmp", name);
+  }
+
+  static UserPrincipal thisUser() throws IOException {
+    return Files.getOwner(Path.of(isLinux() ? "/proc/self" : System.getProperty("user.home")));
+  }
+
+  private static boolean isLinux() {
+    return Files.exists(Path.of("/proc/self/status"));
   }
 
   /** Returns the last word of the status line, or for the state its letter. */

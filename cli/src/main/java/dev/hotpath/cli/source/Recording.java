@@ -8,8 +8,9 @@ import dev.hotpath.internal.report.Snapshot;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
-/** Reads each instance now and again later, and keeps the difference. It changes none of them. */
+/** Reads each instance now and again later, and keeps the difference. */
 public final class Recording {
 
   /** The kind of warning for an instance that was reset or restarted during the recording. */
@@ -29,12 +30,29 @@ public final class Recording {
   private final long began = System.nanoTime();
 
   public Recording(Fleet<Endpoint> fleet) {
+    this(fleet, endpoint -> {});
+  }
+
+  /** The action follows each instance's first reading. One that refuses it counts as missing. */
+  public Recording(Fleet<Endpoint> fleet, Consumer<Endpoint> action) {
     this.fleet = fleet;
-    missingAtStart = fleet.ask(endpoint -> endpoint.read(WHOLE), firstSnapshots::put);
+    missingAtStart =
+        fleet.ask(
+            endpoint -> {
+              Snapshot first = endpoint.read(WHOLE);
+              action.accept(endpoint);
+              return first;
+            },
+            firstSnapshots::put);
   }
 
   public List<Fleet.Missing> missingAtStart() {
     return missingAtStart;
+  }
+
+  /** Whether any instance answered at the start, so that there is something to wait for. */
+  public boolean hasBegun() {
+    return !firstSnapshots.isEmpty();
   }
 
   public Fleet.Merged finish() {

@@ -48,7 +48,7 @@ public final class ProgressBar {
     int filled = (int) ((double) done / (double) total * WIDTH);
     return String.format(
         Locale.ROOT,
-        "Recording [%s%s] %d of %d s (Ctrl-C saves now)",
+        "Recording [%s%s] %d of %d s (Ctrl-C ends it now)",
         "#".repeat(filled),
         "-".repeat(WIDTH - filled),
         TimeUnit.NANOSECONDS.toSeconds(done),

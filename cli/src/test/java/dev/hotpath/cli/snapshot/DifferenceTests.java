@@ -12,8 +12,8 @@ import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
 import dev.hotpath.internal.present.client.snapshot.SnapshotDifference;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.section.QueuesSection;
 import dev.hotpath.internal.report.section.Sections;
@@ -36,8 +36,8 @@ class DifferenceTests {
 
     Snapshot difference = read(json(SnapshotDifference.between(before, after)));
 
-    Samples expected = durations(alone, "pay");
-    Samples actual = durations(difference, "pay");
+    Histogram expected = durations(alone, "pay");
+    Histogram actual = durations(difference, "pay");
     assertThat(actual.buckets()).isEqualTo(expected.buckets());
     assertThat(actual.sum()).isEqualTo(expected.sum());
     assertThat(actual.min()).isBetween(expected.min() * 99 / 100, expected.min());

@@ -119,6 +119,7 @@ class Version1Tests {
   void everyFieldKeepsItsNameItsKindAndItsPartInMerging() throws IOException {
     List<String> fields = new ArrayList<>();
     Sections.ALL.forEach(section -> list(section.name(), section.shape(), fields));
+    Files.write(Files.createDirectories(Path.of("target/released")).resolve("fields.txt"), fields);
 
     assertThat(fields).containsAll(Files.readAllLines(FOLDER.resolve("fields.txt")));
   }

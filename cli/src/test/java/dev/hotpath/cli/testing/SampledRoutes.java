@@ -3,17 +3,17 @@ package dev.hotpath.cli.testing;
 import dev.hotpath.internal.record.histogram.DurationWeights;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
-import dev.hotpath.internal.report.finding.FindingsSection;
-import dev.hotpath.internal.report.sampling.SampleKey;
-import dev.hotpath.internal.report.sampling.SampleNodes;
+import dev.hotpath.internal.report.schema.TimingFields;
+import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
+import dev.hotpath.internal.report.stack.SampleNodes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,10 +32,9 @@ public final class SampledRoutes {
 
   /** Adds calls that only sleep, at this line of the application if it is not empty. */
   public SampledRoutes sleeping(String route, long calls, long ms, String location) {
-    SampleKey key =
-        new SampleKey("sleep", false, false, false, location, "java.lang.Thread.sleep", "");
-    add(Sections.HOTSPOTS, path(key.toPath(route), calls, ms));
-    add(Sections.STACKS, path(List.of(route, "Thread.sleep"), calls, ms));
+    List<String> frames = new ArrayList<>(List.of(route, location, "java.lang.Thread.sleep"));
+    frames.remove("");
+    add(Sections.SAMPLES, path(frames, calls, ms));
     return unsampled(route, calls, ms);
   }
 
@@ -43,18 +42,24 @@ public final class SampledRoutes {
     return add(Sections.ROUTES, route(route, calls, ms).build());
   }
 
-  /** Adds calls that spend all their time repeating one statement 20 times. */
-  public SampledRoutes repeating(String route, long calls, long ms) {
-    long ns = calls * ms * MS;
+  /** Adds calls whose statements take this part of their time. */
+  public SampledRoutes querying(String route, long calls, long ms, long sqlMs) {
     Row sql =
         Row.builder()
             .put(RoutesSection.ACTIVITY, "sql")
-            .put(RoutesSection.NANOS, ns)
-            .put(SampleNodes.BY_DURATION, weights(calls, ms))
+            .put(RoutesSection.NANOS, calls * sqlMs * MS)
+            .put(SampleNodes.BY_DURATION, weights(ms, calls * sqlMs))
             .build();
-    add(
+    List<Row> timed = sqlMs == 0 ? null : List.of(sql);
+    return add(
         Sections.ROUTES,
-        route(route, calls, ms).put(RoutesSection.TIMED_ACTIVITIES, List.of(sql)).build());
+        route(route, calls, ms).put(RoutesSection.TIMED_ACTIVITIES, timed).build());
+  }
+
+  /** Adds calls that spend all their time repeating one statement 20 times. */
+  public SampledRoutes repeating(String route, long calls, long ms) {
+    long ns = calls * ms * MS;
+    querying(route, calls, ms, ms);
     return add(
         Sections.FINDINGS,
         Row.builder()
@@ -85,7 +90,7 @@ public final class SampledRoutes {
         .put(Fields.TOTAL, calls * ns)
         .put(
             TimingFields.DURATION,
-            new Samples(calls, calls * ns, ns, ns, (double) calls * ns * ns, buckets));
+            new Histogram(calls, calls * ns, ns, ns, (double) calls * ns * ns, buckets));
   }
 
   /** A branch of a sampled tree, with all its time in the last node. */
@@ -96,14 +101,16 @@ public final class SampledRoutes {
             .put(SampleNodes.SAMPLES, calls)
             .put(Fields.TOTAL, calls * ms * MS);
     return names.size() == 1
-        ? node.put(SampleNodes.BY_DURATION, weights(calls, ms)).build()
+        ? node.put(Fields.SELF, calls * ms * MS)
+            .put(SampleNodes.BY_DURATION, weights(ms, calls * ms))
+            .build()
         : node.put(SampleNodes.CHILDREN, List.of(path(names.subList(1, names.size()), calls, ms)))
             .build();
   }
 
-  private static Samples weights(long calls, long ms) {
+  private static Histogram weights(long callMs, long weightMs) {
     DurationWeights weights = new DurationWeights();
-    weights.add(ms * MS, calls * ms * MS);
-    return weights.toSamples();
+    weights.add(callMs * MS, weightMs * MS);
+    return weights.toHistogram();
   }
 }

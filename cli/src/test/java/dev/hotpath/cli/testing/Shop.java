@@ -2,11 +2,17 @@ package dev.hotpath.cli.testing;
 
 import dev.hotpath.Measure;
 import dev.hotpath.Profiler;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.Banner;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 
 /** A real Boot application with profiling on, on loopback. */
 public final class Shop implements AutoCloseable {
@@ -62,7 +68,21 @@ public final class Shop implements AutoCloseable {
   }
 
   @EnableAutoConfiguration
-  static final class AutoConfigured {}
+  static final class AutoConfigured {
+
+    /** With {@code shop.token}, every request needs that bearer token. */
+    @Bean
+    @ConditionalOnProperty("shop.token")
+    static Filter tokenFilter(@Value("${shop.token}") String token) {
+      return (request, response, chain) -> {
+        if (("Bearer " + token).equals(((HttpServletRequest) request).getHeader("Authorization"))) {
+          chain.doFilter(request, response);
+        } else {
+          ((HttpServletResponse) response).setStatus(401);
+        }
+      };
+    }
+  }
 
   /** A measured bean. */
   public static class Till {

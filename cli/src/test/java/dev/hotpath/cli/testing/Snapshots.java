@@ -6,13 +6,13 @@ import dev.hotpath.cli.source.SnapshotParser;
 import dev.hotpath.internal.present.format.JsonWriter;
 import dev.hotpath.internal.present.snapshot.SnapshotDocument;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
-import dev.hotpath.internal.report.Samples;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -66,7 +66,7 @@ public final class Snapshots {
         .orElseThrow(() -> new AssertionError("no row " + id));
   }
 
-  public static Samples durations(Snapshot snapshot, String id) {
+  public static Histogram durations(Snapshot snapshot, String id) {
     return function(snapshot, id).require(TimingFields.DURATION);
   }
 
@@ -87,7 +87,7 @@ public final class Snapshots {
               .toList());
     }
     // Sums of squares are doubles, whose last digits depend on the order of adding.
-    return value instanceof Samples s
+    return value instanceof Histogram s
         ? List.of(s.count(), s.sum(), s.min(), s.max(), s.buckets())
         : value;
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hotpath.Profiler;
 import dev.hotpath.autoconfigure.HotpathAutoConfiguration;
 import dev.hotpath.autoconfigure.HotpathEndpointAutoConfiguration;
+import dev.hotpath.autoconfigure.HotpathSamplingAutoConfiguration;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -25,6 +26,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 public final class Worker implements AutoCloseable {
 
   private static final String JAVA_HOME = System.getProperty("java.home");
+  private static final String TEMPORARY_DIRECTORY = "java.io.tmpdir=";
 
   private final Process process;
   private final BufferedReader output;
@@ -63,6 +65,11 @@ public final class Worker implements AutoCloseable {
     tell("pack");
   }
 
+  /** It applies to the applications that start from now on. */
+  public void setTemporaryDirectory(Path directory) throws IOException {
+    tell(TEMPORARY_DIRECTORY + directory);
+  }
+
   private void tell(String line) throws IOException {
     process.getOutputStream().write((line + "\n").getBytes(UTF_8));
     process.getOutputStream().flush();
@@ -87,6 +94,11 @@ public final class Worker implements AutoCloseable {
     ConfigurableApplicationContext context = null;
     System.out.println("done");
     for (String line = input.readLine(); line != null; line = input.readLine()) {
+      if (line.startsWith(TEMPORARY_DIRECTORY)) {
+        System.setProperty("java.io.tmpdir", line.substring(TEMPORARY_DIRECTORY.length()));
+        System.out.println("done");
+        continue;
+      }
       if (context == null || line.startsWith("start")) {
         if (context != null) {
           context.close();
@@ -113,7 +125,11 @@ public final class Worker implements AutoCloseable {
         .run();
   }
 
-  @ImportAutoConfiguration({HotpathAutoConfiguration.class, HotpathEndpointAutoConfiguration.class})
+  @ImportAutoConfiguration({
+    HotpathAutoConfiguration.class,
+    HotpathEndpointAutoConfiguration.class,
+    HotpathSamplingAutoConfiguration.class
+  })
   static final class Wiring {}
 
   record Packer(Profiler profiler) {

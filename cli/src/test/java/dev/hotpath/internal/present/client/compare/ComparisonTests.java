@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
 import dev.hotpath.internal.present.client.ReportRequest;
-import dev.hotpath.internal.report.Samples;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
 import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.section.TimingFields;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -113,7 +113,7 @@ class ComparisonTests {
             .build());
   }
 
-  private Samples steady(double factor) {
+  private Histogram steady(double factor) {
     return durations(calls(100, factor, 0), "pay");
   }
 
