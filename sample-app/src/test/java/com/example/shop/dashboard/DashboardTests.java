@@ -9,6 +9,7 @@ import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.report.stack.Activity;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -90,7 +91,7 @@ class DashboardTests extends InBrowser {
     browser.click(".roots strong", "GET /reviews/rating");
     browser.click(".hotspots .location", "com.example.shop.unannotated." + line);
 
-    eventually(() -> assertThat(browser.texts(".frame.match")).contains("Reviews.rating"));
+    eventually(() -> assertThat(browser.text(".frame.marked")).contains("Pattern.compile"));
     browser.find(".frame").sendKeys(Keys.ARROW_DOWN);
     assertThat(browser.text(":focus")).isEqualTo("GET /reviews/rating");
     browser.find("[aria-label='Slowest calls'] summary");
@@ -114,11 +115,11 @@ class DashboardTests extends InBrowser {
 
     for (String page : List.of(endpoint(), save())) {
       browser.open(page + "#view=stacks");
-      eventually(() -> assertThat(browser.texts(".frame")).contains("Reviews.rating"));
+      eventually(() -> assertThat(browser.text(".frame")).contains("Reviews.rating"));
       browser.click("button", "Slow calls");
       eventually(
           () ->
-              assertThat(browser.texts(".frame"))
+              assertThat(browser.text(".frame"))
                   .contains("CompletableFuture.join")
                   .doesNotContain("Reviews.rating"));
     }
@@ -454,17 +455,21 @@ class DashboardTests extends InBrowser {
 
   @Test
   void newKindsOfRootAndOutgoingCallAreShown(@Autowired Roots roots, @Autowired Recorder recorder) {
-    OutgoingCalls faxes = new OutgoingCalls(recorder, "fax", OutgoingKind.of("faxing", null));
+    OutgoingCalls faxes =
+        new OutgoingCalls(recorder, "fax", OutgoingKind.of(new Activity("faxing"), null));
     RootCall root = roots.enter(roots.named("@FaxListener orders"));
     faxes.enter("dial depot").end();
     root.end();
 
     open("view=outgoing");
     browser.click(NAMES, "dial depot");
-    assertThat(browser.texts("main tbody td")).contains("fax");
+    eventually(() -> assertThat(browser.texts("main tbody td")).contains("fax"));
     browser.click("table[aria-label=Callers] a", "@FaxListener orders");
     eventually(() -> assertThat(browser.text("h1")).isEqualTo("@FaxListener orders"));
-    assertThat(browser.texts("table[aria-label^=Statements] a")).containsExactly("dial depot");
+    eventually(
+        () ->
+            assertThat(browser.texts("table[aria-label^=Statements] a"))
+                .containsExactly("dial depot"));
     browser.click("nav a", "Routes");
     assertNames("@FaxListener orders");
   }
@@ -502,9 +507,5 @@ class DashboardTests extends InBrowser {
 
   private static int widthOf(String frame) {
     return browser.find(".frame[title^='" + frame + "']").getSize().getWidth();
-  }
-
-  private static void assertNames(String... names) {
-    eventually(() -> assertThat(browser.texts(NAMES)).containsExactly(names));
   }
 }

@@ -1,5 +1,6 @@
 package com.example.shop.dashboard;
 
+import static com.example.shop.dashboard.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.shop.ShopApplication;
@@ -91,6 +92,14 @@ abstract class InBrowser {
   static void go(String group, String view) {
     browser.click(".groups a", group);
     browser.click(".views a", view);
+  }
+
+  static void assertNames(String... names) {
+    eventually(() -> assertThat(browser.texts(NAMES)).containsExactly(names));
+  }
+
+  static void assertShows(String selector, String... parts) {
+    eventually(() -> assertThat(browser.text(selector)).contains(parts));
   }
 
   /** For a test that makes requests fail, which the browser itself notes in the console. */
