@@ -70,7 +70,8 @@ class ArchitectureTests {
         "dev.hotpath.internal.instrument.sampling",
         "..instrument.transaction",
         "..instrument.connection",
-        "..report.finding",
+        "..report.finding..",
+        "..report.claim",
         "..report.remedy");
   }
 

@@ -1,6 +1,6 @@
 /**
- * Says what to change. Each {@code FindingRule} is one small class that reads a snapshot, so that
- * findings also work on a stored file and on a merged fleet. {@code FindingsSection} lists them.
+ * Says what to change. The rules in the packages below read a snapshot, so that findings also work
+ * on a stored file and on a merged fleet. {@code Findings} lists them.
  */
 @NullMarked
 package dev.hotpath.internal.report.finding;

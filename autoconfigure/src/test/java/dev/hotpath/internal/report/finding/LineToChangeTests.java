@@ -15,6 +15,8 @@ import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.FindingRule;
 import dev.hotpath.internal.report.remedy.KnownCauses;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.FindingsSection;

@@ -17,6 +17,8 @@ import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Prominence;
 import dev.hotpath.internal.report.sampling.CallPath;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.FindingsSection;

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.connection;
 
 import static dev.hotpath.internal.report.database.ConnectionsSection.ACQUIRED;
 import static dev.hotpath.internal.report.database.ConnectionsSection.ACTIVE;
@@ -14,13 +14,18 @@ import static dev.hotpath.internal.report.database.ConnectionsSection.OPEN_IN_VI
 import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
 import static dev.hotpath.internal.report.database.ConnectionsSection.TRANSACTION;
 import static dev.hotpath.internal.report.database.ConnectionsSection.WAITERS;
-import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
+import static dev.hotpath.internal.report.finding.connection.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.remedy.Risks;
 import dev.hotpath.internal.report.section.HotspotsSection;
@@ -35,7 +40,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Callers that wait because every connection is in use. It blames those who hold them. */
-final class PoolExhaustedRule implements FindingRule {
+public final class PoolExhaustedRule implements FindingRule {
 
   private static final Field<List<String>> VICTIMS = Field.texts("victims");
 

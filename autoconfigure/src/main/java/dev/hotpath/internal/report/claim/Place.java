@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.cause.Callers;
@@ -12,7 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Where a finding's costs are: its line to change, the path to it, and its other lines. */
-final class Place {
+public final class Place {
   private static final int MOST_SITES = 10;
   private static final int MOST_FRAMES = 12;
 
@@ -23,7 +23,7 @@ final class Place {
   private final List<List<Cost>> byLine;
   private final Function<Cost, String> lineOf;
 
-  Place(List<Cost> costs, Function<Cost, String> lineOf) {
+  public Place(List<Cost> costs, Function<Cost, String> lineOf) {
     this.costs = costs;
     this.lineOf = lineOf;
     this.byLine =
@@ -31,12 +31,12 @@ final class Place {
   }
 
   /** The costliest line, or empty if there is none. */
-  String location() {
+  public String location() {
     return byLine.isEmpty() ? "" : lineOf.apply(byLine.get(0).get(0));
   }
 
   /** The fields {@code callPath}, {@code sites} and {@code samples}, as far as they are known. */
-  Row.Builder details() {
+  public Row.Builder details() {
     List<Row> sites = new ArrayList<>();
     for (List<Cost> line : byLine) {
       double percent = 100 * Cost.ns(line) / Math.max(1, Cost.ns(costs));
@@ -51,7 +51,7 @@ final class Place {
         .put(SampleNodes.SAMPLES, timed ? null : Cost.samples(costs));
   }
 
-  static Row.Builder site(String location, double percent) {
+  public static Row.Builder site(String location, double percent) {
     return Row.builder()
         .put(HotspotsSection.LOCATION, location.isEmpty() ? null : location)
         .put(HotspotsSection.PERCENT, percent);

@@ -1,8 +1,14 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.resource;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.Contention;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.section.ExecutorAdvice;
@@ -12,7 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** An executor whose tasks wait for a thread for a long time, compared with how long they run. */
-final class ExecutorSaturatedRule implements FindingRule {
+public final class ExecutorSaturatedRule implements FindingRule {
 
   @Override
   public List<Claim> claims(Evidence evidence) {

@@ -1,10 +1,18 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.statement;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.Prominence;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.schema.OutgoingSection;
@@ -17,7 +25,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** A statement that is slow most of the times that it runs, and much of its roots' time. */
-final class SlowStatementRule implements FindingRule {
+public final class SlowStatementRule implements FindingRule {
   private static final Percentile MEDIAN = Percentile.parse("50");
 
   /** A statement's first runs are slow anyway, so with few of them it must be very slow. */

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.remedy.FindingKind;
@@ -13,7 +13,7 @@ import dev.hotpath.internal.report.remedy.FindingKind;
  * @param cause what makes it the same finding in another snapshot, where a line may have moved
  * @param details the fields that only this kind has
  */
-record Finding(
+public record Finding(
     FindingKind kind,
     String subject,
     String location,
@@ -24,7 +24,7 @@ record Finding(
     String cause,
     Row details) {
 
-  Finding(
+  public Finding(
       FindingKind kind,
       String subject,
       String location,

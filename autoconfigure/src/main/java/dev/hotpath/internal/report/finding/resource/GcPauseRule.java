@@ -1,7 +1,14 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.resource;
 
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Prominence;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.sampling.SlowTail;
@@ -10,7 +17,7 @@ import dev.hotpath.internal.report.stack.Activity;
 import java.util.List;
 
 /** Roots that the garbage collector stops for much of their time, or of their slow calls' time. */
-final class GcPauseRule implements FindingRule {
+public final class GcPauseRule implements FindingRule {
   private static final Activity GC = Activity.GC;
 
   @Override

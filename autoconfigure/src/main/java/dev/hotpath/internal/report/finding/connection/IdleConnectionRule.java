@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.connection;
 
 import static dev.hotpath.internal.report.database.ConnectionsSection.ACQUIRED;
 import static dev.hotpath.internal.report.database.ConnectionsSection.HOLDERS;
@@ -8,10 +8,16 @@ import static dev.hotpath.internal.report.database.ConnectionsSection.OPEN_IN_VI
 import static dev.hotpath.internal.report.database.ConnectionsSection.REMOTE_CALLS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
 import static dev.hotpath.internal.report.database.ConnectionsSection.SAMPLES;
-import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
+import static dev.hotpath.internal.report.finding.connection.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Prominence;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.remedy.Risks;
 import java.util.ArrayList;
@@ -19,7 +25,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** A connection that is kept while no statement runs, for a reason that no other rule has named. */
-final class IdleConnectionRule implements FindingRule {
+public final class IdleConnectionRule implements FindingRule {
 
   private static final FindingKind KIND = FindingKind.IDLE_CONNECTION;
 

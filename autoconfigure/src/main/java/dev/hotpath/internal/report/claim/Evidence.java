@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Presentation;
@@ -26,8 +26,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What the rules read: a snapshot, with the costs of its roots and their causes worked out. */
-final class Evidence {
-  static final long MILLISECOND = 1_000_000;
+public final class Evidence {
+  public static final long MILLISECOND = 1_000_000;
 
   private final Presentation presentation;
   private final Function<String, @Nullable String> knownRemedies;
@@ -39,7 +39,7 @@ final class Evidence {
   /**
    * @param knownRemedies gives the remedy for time under a library's method, if it has one
    */
-  Evidence(Presentation presentation, Function<String, @Nullable String> knownRemedies) {
+  public Evidence(Presentation presentation, Function<String, @Nullable String> knownRemedies) {
     this.presentation = presentation;
     this.knownRemedies = knownRemedies;
     for (RootProfile root : RootProfile.allOf(presentation).values()) {
@@ -55,38 +55,38 @@ final class Evidence {
     this.prominence = new Prominence(costs, snapshot().header().spanNs());
   }
 
-  Snapshot snapshot() {
+  public Snapshot snapshot() {
     return presentation.snapshot();
   }
 
-  List<Row> rows(Section section) {
+  public List<Row> rows(Section section) {
     return snapshot().rows(section);
   }
 
   /** Start-up is left out, since its costs are paid only once. */
-  Collection<RootProfile> roots() {
+  public Collection<RootProfile> roots() {
     return costs.keySet();
   }
 
-  @Nullable RootProfile root(String id) {
+  public @Nullable RootProfile root(String id) {
     return id.equals(RoutesSection.START_UP) ? null : RootProfile.allOf(presentation).get(id);
   }
 
-  List<Cost> costsOf(RootProfile root) {
+  public List<Cost> costsOf(RootProfile root) {
     return costs.getOrDefault(root, List.of());
   }
 
-  List<Cost> costs(Predicate<Cost> wanted) {
+  public List<Cost> costs(Predicate<Cost> wanted) {
     return costs.values().stream().flatMap(List::stream).filter(wanted).toList();
   }
 
   /** The costs of the timed calls of one row. */
-  List<Cost> callsTo(String id) {
+  public List<Cost> callsTo(String id) {
     return byTarget.getOrDefault(id, List.of());
   }
 
   /** The same in one root. Where nothing tells its calls apart, that is all of their activity. */
-  List<Cost> callsTo(String id, RootProfile root) {
+  public List<Cost> callsTo(String id, RootProfile root) {
     List<Cost> own = callsTo(id).stream().filter(cost -> cost.root() == root).toList();
     return !own.isEmpty()
         ? own
@@ -96,20 +96,20 @@ final class Evidence {
   }
 
   /** The causes of all costs but those of locks and the collector. */
-  List<Cause> causes() {
+  public List<Cause> causes() {
     return causes;
   }
 
-  Prominence prominence() {
+  public Prominence prominence() {
     return prominence;
   }
 
-  @Nullable String knownRemedy(String method) {
+  public @Nullable String knownRemedy(String method) {
     return knownRemedies.apply(method);
   }
 
   /** The links from an outgoing call's row to the roots that made it, the largest first. */
-  List<Row> rootsCalling(Row outgoing) {
+  public List<Row> rootsCalling(Row outgoing) {
     return outgoing.get(Fields.CALLERS, List.of()).stream()
         .filter(link -> Sections.ROUTES.name().equals(link.get(Fields.SECTION)))
         .filter(link -> root(link.require(Fields.ID)) != null)

@@ -1,15 +1,21 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.connection;
 
 import static dev.hotpath.internal.report.database.ConnectionsSection.CALL;
 import static dev.hotpath.internal.report.database.ConnectionsSection.LOCATION;
 import static dev.hotpath.internal.report.database.ConnectionsSection.REMOTE_CALLS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.SAMPLES;
 import static dev.hotpath.internal.report.database.ConnectionsSection.TRANSACTION;
-import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
+import static dev.hotpath.internal.report.finding.connection.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Prominence;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.remedy.Risks;
 import dev.hotpath.internal.report.sampling.Hotspot;
@@ -20,7 +26,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A transaction that keeps its connection while it waits for another service. */
-final class RemoteCallInTransactionRule implements FindingRule {
+public final class RemoteCallInTransactionRule implements FindingRule {
 
   /** A quick look into a cache does not drain a pool. */
   private static final long LEAST_PER_CALL_NS = 5 * Evidence.MILLISECOND;

@@ -1,10 +1,16 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.code;
 
 import dev.hotpath.internal.report.cause.Callers;
 import dev.hotpath.internal.report.cause.Cause;
 import dev.hotpath.internal.report.cause.Causes;
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.cause.Symptom;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.Prominence;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.Hotspot;
 import dev.hotpath.internal.report.stack.Activity;
@@ -12,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A line, a method or a library call that takes a large share of its roots' time. */
-final class HotspotRule implements FindingRule {
+public final class HotspotRule implements FindingRule {
 
   @Override
   public List<Claim> claims(Evidence evidence) {

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.code;
 
 import dev.hotpath.internal.report.cause.Symptom;
 import dev.hotpath.internal.report.remedy.Risks;

@@ -1,9 +1,14 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.code;
 
 import dev.hotpath.internal.report.cause.Callers;
 import dev.hotpath.internal.report.cause.Cause;
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.cause.Symptom;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.Hotspot;
 import dev.hotpath.internal.report.sampling.RootProfile;

@@ -1,10 +1,17 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.repeat;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.schema.TimingFields;
@@ -18,7 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Calls to other services that a root makes one after another, and that might run side by side. */
-final class SequentialCallsRule implements FindingRule {
+public final class SequentialCallsRule implements FindingRule {
   private static final double LEAST_SHARE = 0.2;
 
   /** Its calls and time are only of those that succeeded, because a retry has to wait its turn. */

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.code;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
@@ -7,6 +7,13 @@ import dev.hotpath.internal.report.cause.Callers;
 import dev.hotpath.internal.report.cause.Cause;
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.cause.Symptom;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.Contention;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.section.LocksSection;
@@ -20,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Threads that wait for a monitor or a lock, as samples or a watched lock show them. */
-final class LockContentionRule implements FindingRule {
+public final class LockContentionRule implements FindingRule {
   private static final String WATCHED = "dev.hotpath.internal.instrument.lock.";
 
   @Override

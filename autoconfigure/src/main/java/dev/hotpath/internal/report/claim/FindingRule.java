@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import java.util.List;
 
@@ -6,7 +6,7 @@ import java.util.List;
  * Looks for one kind of finding. A rule changes nothing and knows of no other rule, so the order in
  * which they run does not matter.
  */
-interface FindingRule {
+public interface FindingRule {
 
   List<Claim> claims(Evidence evidence);
 }

@@ -1,7 +1,13 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.code;
 
 import dev.hotpath.internal.report.cause.Cause;
 import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Prominence;
 import dev.hotpath.internal.report.database.ConnectionsSection;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
@@ -14,7 +20,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Something that a root's slowest calls do and its other calls hardly do. */
-final class SlowTailRule implements FindingRule {
+public final class SlowTailRule implements FindingRule {
   private static final double LEAST_SHARE_IN_TAIL = 0.6;
   private static final double LEAST_SHARE_OF_TAIL = 0.25;
 

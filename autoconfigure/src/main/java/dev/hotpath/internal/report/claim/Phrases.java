@@ -1,16 +1,16 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import java.util.List;
 import java.util.Locale;
 
 /** The wording that the rules' messages share. */
-final class Phrases {
+public final class Phrases {
   private static final int MOST_NAMED = 3;
   private static final int LONGEST_QUOTE = 160;
 
   private Phrases() {}
 
-  static String time(double nanos) {
+  public static String time(double nanos) {
     double millis = nanos / Evidence.MILLISECOND;
     if (millis >= 1000) {
       return String.format(Locale.ROOT, "%.1f s", millis / 1000);
@@ -18,19 +18,19 @@ final class Phrases {
     return String.format(Locale.ROOT, millis >= 10 ? "%.0f ms" : "%.1f ms", millis);
   }
 
-  static String percent(double part, double whole) {
+  public static String percent(double part, double whole) {
     return Math.round(Math.min(100, 100 * part / Math.max(1, whole))) + "%";
   }
 
   /** Such as {@code GET /a, GET /b, GET /c and 2 more}. */
-  static String list(List<String> names) {
+  public static String list(List<String> names) {
     int named = names.size() > MOST_NAMED ? MOST_NAMED : names.size() - 1;
     String last = names.size() > MOST_NAMED ? names.size() - named + " more" : names.get(named);
     return named == 0 ? last : String.join(", ", names.subList(0, named)) + " and " + last;
   }
 
   /** Keeps the start and the end of a long statement, which hold its verb and its conditions. */
-  static String quote(String name) {
+  public static String quote(String name) {
     if (name.codePointCount(0, name.length()) <= LONGEST_QUOTE) {
       return "'" + name + "'";
     }

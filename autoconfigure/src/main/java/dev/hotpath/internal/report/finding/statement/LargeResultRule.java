@@ -1,13 +1,21 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.statement;
 
 import static dev.hotpath.internal.report.database.ConnectionsSection.LARGE_RESULTS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
 import static dev.hotpath.internal.report.database.ConnectionsSection.STATEMENT;
-import static dev.hotpath.internal.report.finding.ConnectionEvidence.sum;
+import static dev.hotpath.internal.report.finding.connection.ConnectionEvidence.sum;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.cause.Cost;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.RootLosses;
+import dev.hotpath.internal.report.finding.connection.ConnectionEvidence;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import java.util.ArrayList;
@@ -15,7 +23,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** A query that returns so many rows that going through them takes long. */
-final class LargeResultRule implements FindingRule {
+public final class LargeResultRule implements FindingRule {
 
   @Override
   public List<Claim> claims(Evidence evidence) {

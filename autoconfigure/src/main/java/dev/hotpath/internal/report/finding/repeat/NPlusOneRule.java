@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.finding.repeat;
 
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
@@ -6,6 +6,13 @@ import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.cause.Callers;
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.cause.RepeatSite;
+import dev.hotpath.internal.report.claim.Claim;
+import dev.hotpath.internal.report.claim.Evidence;
+import dev.hotpath.internal.report.claim.Finding;
+import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.claim.Phrases;
+import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.FindingsSection;
@@ -23,7 +30,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Calls that one request repeats many times, where one call could do. */
-final class NPlusOneRule implements FindingRule {
+public final class NPlusOneRule implements FindingRule {
   private static final int DEFAULT_THRESHOLD = 10;
   private static final int MOST_SITES = 10;
 

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
@@ -11,8 +11,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The time that each root lost to one cause, the most affected root first. */
-final class RootLosses {
-  static final RootLosses NONE = new RootLosses(List.of());
+public final class RootLosses {
+  public static final RootLosses NONE = new RootLosses(List.of());
 
   private final List<Map.Entry<String, Long>> losses;
 
@@ -21,7 +21,7 @@ final class RootLosses {
   }
 
   /** Adds up the parts of each root, and leaves out those that have no root. */
-  static <T> RootLosses of(
+  public static <T> RootLosses of(
       List<T> parts, Function<T, @Nullable String> root, ToLongFunction<T> lostNs) {
     Map<String, Long> sums = new LinkedHashMap<>();
     for (T part : parts) {
@@ -36,16 +36,16 @@ final class RootLosses {
             .toList());
   }
 
-  List<String> names() {
+  public List<String> names() {
     return losses.stream().map(Map.Entry::getKey).toList();
   }
 
-  long totalNs() {
+  public long totalNs() {
     return losses.stream().mapToLong(Map.Entry::getValue).reduce(0, Sums::add);
   }
 
   /** A risk has its roots in the order of their parts, although none of them loses time. */
-  List<Row> toRows(boolean risk) {
+  public List<Row> toRows(boolean risk) {
     return losses.stream()
         .map(
             loss ->

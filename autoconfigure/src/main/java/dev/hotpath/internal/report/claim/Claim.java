@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.remedy.FindingKind;
@@ -7,13 +7,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * A rule's offer to explain some costs. Claims may overlap. {@link Findings} settles that, and then
+ * A rule's offer to explain some costs. Claims may overlap. {@code Findings} settles that, and then
  * asks each about the costs that it has won.
  *
  * @param rank among claims of one kind, a lower one has the first choice
  * @param standsOut whether those costs are worth a finding
  */
-record Claim(
+public record Claim(
     FindingKind kind,
     int rank,
     List<Cost> costs,
@@ -21,7 +21,7 @@ record Claim(
     Function<List<Cost>, Finding> describe) {
 
   /** For a finding that rests on timings of its own, and only keeps others from its costs. */
-  static Claim of(Finding finding, List<Cost> costs) {
+  public static Claim of(Finding finding, List<Cost> costs) {
     return new Claim(finding.kind(), 0, costs, won -> true, won -> finding);
   }
 }

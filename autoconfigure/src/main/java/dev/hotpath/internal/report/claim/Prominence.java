@@ -1,4 +1,4 @@
-package dev.hotpath.internal.report.finding;
+package dev.hotpath.internal.report.claim;
 
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.sampling.RootProfile;
@@ -17,12 +17,12 @@ import java.util.function.Predicate;
  * work that may be needed must also dwarf the root's overhead: what the server and the framework
  * spend on each call, with none of the application's code on the stack.
  */
-final class Prominence {
-  static final int LEAST_SAMPLES = 20;
-  static final double LEAST_SHARE = 0.1;
+public final class Prominence {
+  public static final int LEAST_SAMPLES = 20;
+  public static final double LEAST_SHARE = 0.1;
 
   /** From this time in each call on, work stands out whatever the overhead is. */
-  static final long NOTICEABLE_NS = 20 * Evidence.MILLISECOND;
+  public static final long NOTICEABLE_NS = 20 * Evidence.MILLISECOND;
 
   /**
    * Another service, and the server itself, are what a root has to wait for however well it is
@@ -45,7 +45,7 @@ final class Prominence {
   private final Map<RootProfile, Double> overheadNs = new HashMap<>();
   private final long spanNs;
 
-  Prominence(Map<RootProfile, List<Cost>> costs, long spanNs) {
+  public Prominence(Map<RootProfile, List<Cost>> costs, long spanNs) {
     this.spanNs = spanNs;
     costs.forEach(
         (root, all) -> {
@@ -56,18 +56,18 @@ final class Prominence {
   }
 
   /** For time that the root could do without, such as a sleep or a wait for a lock. */
-  boolean ofAvoidable(List<Cost> costs) {
+  public boolean ofAvoidable(List<Cost> costs) {
     return anyRoot(costs, some -> leastShare(some) >= LEAST_SHARE);
   }
 
   /** For work that the root may well need. */
-  boolean ofNeeded(List<Cost> costs) {
+  public boolean ofNeeded(List<Cost> costs) {
     return anyRoot(
         costs, some -> leastShare(some) >= LEAST_SHARE_IF_NEEDED && exceedsOverhead(some));
   }
 
   /** Nearly every root has a call with most of its time, so that is news only if it is slow. */
-  boolean ofSpreadWork(List<Cost> costs) {
+  public boolean ofSpreadWork(List<Cost> costs) {
     return anyRoot(
         costs,
         some ->
@@ -78,14 +78,14 @@ final class Prominence {
   }
 
   /** Whether this much time in these roots is noticeable, or far more than their overhead. */
-  boolean exceedsOverhead(double ns, List<RootProfile> roots, double overhead) {
+  public boolean exceedsOverhead(double ns, List<RootProfile> roots, double overhead) {
     double calls = roots.stream().mapToDouble(RootProfile::calls).sum();
     boolean requests = roots.stream().allMatch(root -> root.route() != null && isRequest(root));
     return ns >= NOTICEABLE_NS * calls
         || (ns >= TIMES_OVERHEAD * overhead && (requests || ns >= LEAST_SHARE_OF_SPAN * spanNs));
   }
 
-  double overheadNs(RootProfile root) {
+  public double overheadNs(RootProfile root) {
     return overheadNs.getOrDefault(root, 0.0);
   }
 
