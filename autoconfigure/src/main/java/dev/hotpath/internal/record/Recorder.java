@@ -6,6 +6,7 @@ import dev.hotpath.internal.record.row.CallSource;
 import dev.hotpath.internal.record.row.CallTree;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
+import dev.hotpath.internal.record.saturation.Saturation;
 import dev.hotpath.internal.record.support.DaemonLoop;
 import dev.hotpath.internal.record.support.GcPauses;
 import dev.hotpath.internal.record.support.NanoClock;
@@ -41,6 +42,7 @@ public final class Recorder {
   private final CallTree tree;
   private final CallStacks stacks;
   private final SnapshotCollector collector;
+  private final Saturation saturation;
   private final Operations functions;
 
   volatile boolean paused;
@@ -63,6 +65,8 @@ public final class Recorder {
     this.collector = new SnapshotCollector(this, stacks, listeners);
     this.functions = addSection(Sections.FUNCTIONS, List.of());
     collector.add(new CallSource(sections, tree, listeners));
+    this.saturation = new Saturation(clock, warnings, this::isPaused);
+    collector.add(saturation);
   }
 
   /** Opens a call on the current thread, for {@link Frame#exit()} to end. */
@@ -199,6 +203,10 @@ public final class Recorder {
 
   public SnapshotCollector collector() {
     return collector;
+  }
+
+  public Saturation saturation() {
+    return saturation;
   }
 
   public Settings settings() {

@@ -4,6 +4,7 @@ import dev.hotpath.internal.instrument.flow.FlowRow;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.Slices;
+import dev.hotpath.internal.record.saturation.ResourceMeter;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.database.ConnectionsSection;
@@ -62,6 +63,13 @@ public final class ConnectionSource extends FlowRow {
   /** Sets the most connections that the pool gives out. Zero means that this is not known. */
   public void setPoolSize(int poolSize) {
     this.poolSize = poolSize;
+  }
+
+  /** The pool's figures for {@code saturation}, or null if its size is not known. */
+  Row.@Nullable Builder measure(long elapsedNs) {
+    int size = poolSize;
+    int callers = demand.get();
+    return size == 0 ? null : ResourceMeter.ofPool(elapsedNs, size, callers, callers - size);
   }
 
   /**

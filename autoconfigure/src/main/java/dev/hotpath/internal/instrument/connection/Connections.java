@@ -2,6 +2,8 @@ package dev.hotpath.internal.instrument.connection;
 
 import dev.hotpath.internal.instrument.flow.FlowRows;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.saturation.Saturation;
+import dev.hotpath.internal.report.saturation.LimitedResource;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +12,11 @@ import org.jspecify.annotations.Nullable;
 public final class Connections {
 
   private final FlowRows<ConnectionSource> rows;
+  private final Saturation saturation;
 
   /** The supplier gives the application's line that the current thread is running. */
   public Connections(Recorder recorder, Supplier<@Nullable String> lines) {
+    this.saturation = recorder.saturation();
     this.rows =
         FlowRows.register(
             recorder, Sections.CONNECTIONS, id -> new ConnectionSource(recorder, id, lines));
@@ -20,6 +24,8 @@ public final class Connections {
 
   /** The row of the data source or connection factory with this name. */
   public ConnectionSource source(String name) {
-    return rows.acquire(name);
+    ConnectionSource source = rows.acquire(name);
+    saturation.watch(LimitedResource.DATABASE_POOL, source.id(), source::measure);
+    return source;
   }
 }

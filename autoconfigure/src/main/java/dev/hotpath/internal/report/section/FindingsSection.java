@@ -86,6 +86,7 @@ public final class FindingsSection extends AbstractSection {
     List<Section> sources = new ArrayList<>(List.of(Sections.ROUTES, Sections.HOTSPOTS));
     sources.addAll(Sections.TIMED);
     sources.addAll(List.of(Sections.CONNECTIONS, Sections.EXECUTORS, Sections.LOCKS));
+    sources.add(Sections.SATURATION);
     return sources;
   }
 }

@@ -4,6 +4,7 @@ import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.database.ConnectionsSection;
 import dev.hotpath.internal.report.database.TransactionsSection;
+import dev.hotpath.internal.report.saturation.SaturationSection;
 import dev.hotpath.internal.report.schema.AcceptedSection;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.schema.SamplesSection;
@@ -49,6 +50,7 @@ public final class Sections {
   public static final Section SAMPLES = new SamplesSection();
   public static final Section TRANSACTIONS = new TransactionsSection();
   public static final Section CONNECTIONS = new ConnectionsSection();
+  public static final Section SATURATION = new SaturationSection();
   public static final Section TREE = new TreeSection();
   public static final Section FUTURES = new FuturesSection();
   public static final Section STREAMS = new StreamsSection();
@@ -99,6 +101,7 @@ public final class Sections {
           QUEUES,
           EXECUTORS,
           LOCKS,
+          SATURATION,
           INFLIGHT,
           DEADLOCKS,
           CATEGORIES,
