@@ -63,7 +63,16 @@ public final class Prominence {
   /** For work that the root may well need. */
   public boolean ofNeeded(List<Cost> costs) {
     return anyRoot(
-        costs, some -> leastShare(some) >= LEAST_SHARE_IF_NEEDED && exceedsOverhead(some));
+        costs, some -> leastShare(some) >= leastShareNeeded(some.get(0)) && exceedsOverhead(some));
+  }
+
+  /** All of a view's or a converter's work has one name, and is spread over many methods. */
+  private static double leastShareNeeded(Cost cost) {
+    boolean wholeLibrary =
+        cost.line().isEmpty()
+            && !cost.path().isTimed()
+            && cost.path().summary().innerCall().isEmpty();
+    return wholeLibrary ? LEAST_SHARE_IF_SPREAD : LEAST_SHARE_IF_NEEDED;
   }
 
   /** Nearly every root has a call with most of its time, so that is news only if it is slow. */

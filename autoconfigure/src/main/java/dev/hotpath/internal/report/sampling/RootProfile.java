@@ -113,6 +113,11 @@ public final class RootProfile {
     return untimed().mapToLong(CallPath::samples).sum();
   }
 
+  /** Whether a watched executor's thread was seen to work for it. */
+  public boolean hasWorkOnOtherThreads() {
+    return samples.paths().stream().anyMatch(CallPath::isOnOtherThread);
+  }
+
   public double untimedNs() {
     return Math.max(0, totalNs - timedNs(CallPath::ns));
   }

@@ -16,6 +16,7 @@ import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.stack.Activity;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -317,6 +318,42 @@ class FindingsTests {
         .allMatch(
             finding ->
                 finding.kind().equals("executor-saturated") && finding.subject().equals("mail"));
+  }
+
+  @Test
+  void aRequestThatWaitsForQueuedTasksLosesThatTimeOnce() {
+    ExecutorService pool =
+        app.test.profiler.flow().executor("prices", Executors.newFixedThreadPool(1));
+    app.requests(
+        "GET /",
+        50,
+        i -> {
+          app.spend(
+              0,
+              "java.util.concurrent.locks.LockSupport.park",
+              "java.util.concurrent.CompletableFuture.join",
+              "com.acme.Prices.all:7");
+          CompletableFuture<Void> submitted = new CompletableFuture<>();
+          CompletableFuture<?>[] tasks = new CompletableFuture<?>[10];
+          for (int task = 0; task < tasks.length; task++) {
+            tasks[task] =
+                CompletableFuture.runAsync(
+                    () -> {
+                      submitted.join();
+                      app.spend(10, "com.acme.Prices.one:9");
+                    },
+                    pool);
+          }
+          submitted.complete(null);
+          CompletableFuture.allOf(tasks).join();
+        });
+    pool.shutdown();
+
+    FindingRow finding = only("executor-saturated");
+    assertThat(finding.location()).isEqualTo("com.acme.Prices.all(Prices.java:7)");
+    assertThat(finding.roots()).containsExactly("GET /");
+    // With ten threads, each request would take 10 ms rather than 100.
+    assertThat(finding.lostNs()).isBetween(50 * 75 * MILLISECOND, 50 * 90 * MILLISECOND);
   }
 
   private void statement(String sql, double millis) {

@@ -120,6 +120,23 @@ class SymptomTests {
         .allMatch(row -> row.require(FindingsSection.REMEDY).startsWith("The stacks show"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"300, 1", "30, 0"})
+  void renderingTheViewIsAFindingOnlyIfItIsMuchOfTheRoute(double millis, int findings) {
+    app.requests(
+        "GET /",
+        100,
+        i -> {
+          app.spend(millis, "org.thymeleaf.View.render");
+          for (int part = 0; part < 10; part++) {
+            app.spend(9, "com.acme.Part" + part + ".load");
+          }
+        });
+
+    assertThat(app.report().hotspots().get(0).call()).isEqualTo("org.thymeleaf.View.render");
+    assertThat(findings()).hasSize(findings);
+  }
+
   /** The round trip is that of the commit. */
   @ParameterizedTest
   @CsvSource({"8, 0.2, 1", "0.4, 0.05, 0", "3, 2, 0"})
