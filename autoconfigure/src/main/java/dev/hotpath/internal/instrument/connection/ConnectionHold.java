@@ -41,6 +41,7 @@ public final class ConnectionHold {
   private final Recorder recorder;
   private final boolean foundPoolEmpty;
   private final CoveredTime remote = new CoveredTime();
+  private final ConnectionLocks locks;
   private Supplier<@Nullable String> root;
   private volatile @Nullable String transaction;
   private @Nullable Thread thread;
@@ -71,6 +72,7 @@ public final class ConnectionHold {
     this.root = root;
     this.transaction = transaction;
     this.foundPoolEmpty = foundPoolEmpty;
+    this.locks = new ConnectionLocks(source, this);
   }
 
   /** The connection that the stack's thread took last, if it still holds that. */
@@ -88,6 +90,18 @@ public final class ConnectionHold {
   /** Names the transaction that it was taken for, which a reactive one reveals only afterwards. */
   public void takenFor(String transaction) {
     this.transaction = transaction;
+  }
+
+  public ConnectionSource source() {
+    return source;
+  }
+
+  public ConnectionLocks locks() {
+    return locks;
+  }
+
+  @Nullable String rootName() {
+    return root.get();
   }
 
   public boolean isHeld() {
@@ -224,6 +238,7 @@ public final class ConnectionHold {
     boolean counted = !partlyTimed && !recorder.isPaused();
     long holdNs = now - since;
     long idleNs = idleNs(now);
+    locks.ended(now);
     Breakdown.Entry holder = null;
     long unexplainedNs;
     synchronized (source.lock) {
@@ -285,10 +300,10 @@ public final class ConnectionHold {
 
   private void waited(long start, long now, boolean failed) {
     source.waits.add(start, now);
-    if (foundPoolEmpty && !recorder.isPaused()) {
+    boolean notOpened = failed && source.isMostlyUnused();
+    if ((foundPoolEmpty || notOpened) && !recorder.isPaused()) {
       synchronized (source.lock) {
-        source
-            .waiters
+        (notOpened ? source.notOpened : source.waiters)
             .entry(root.get(), null, null)
             .counters()
             .add(Fields.CALLS, 1)

@@ -37,8 +37,13 @@ public final class ConnectionSource extends FlowRow {
   final Durations waits = durations(ConnectionsSection.WAIT);
   final Breakdown holders = breakdown(ConnectionsSection.HOLDERS);
   final Breakdown waiters = breakdown(ConnectionsSection.WAITERS);
+  final Breakdown notOpened = breakdown(ConnectionsSection.NOT_OPENED);
+  final Breakdown lockWaits = breakdown(ConnectionsSection.LOCK_WAITS);
   final Breakdown remoteCalls = breakdown(ConnectionsSection.REMOTE_CALLS);
   final Breakdown largeResults = breakdown(ConnectionsSection.LARGE_RESULTS);
+
+  final RowLocks rowLocks = new RowLocks();
+  final LockedTables lockedTables = new LockedTables();
 
   /** The callers that hold a connection or wait for one. */
   final AtomicInteger demand = new AtomicInteger();
@@ -47,7 +52,8 @@ public final class ConnectionSource extends FlowRow {
   final AtomicLong shortages = new AtomicLong();
 
   private final Supplier<@Nullable String> lines;
-  private final List<Breakdown> breakdowns = List.of(holders, waiters, remoteCalls, largeResults);
+  private final List<Breakdown> breakdowns =
+      List.of(holders, waiters, notOpened, lockWaits, remoteCalls, largeResults);
 
   /** The open holds. Each knows its index, so that it is removed without a search. */
   private final List<ConnectionHold> open = new ArrayList<>();
@@ -84,6 +90,22 @@ public final class ConnectionSource extends FlowRow {
       shortages.incrementAndGet();
     }
     return new ConnectionHold(this, recorder, root, transaction, empty);
+  }
+
+  /** Whether nobody waits, and this many connections could be taken without making anybody wait. */
+  public boolean hasSpare(int connections) {
+    int size = poolSize;
+    int callers = demand.get();
+    synchronized (lock) {
+      return callers <= active && (size == 0 || callers == 0 || callers + connections <= size);
+    }
+  }
+
+  /** A caller that gets no connection at such a time cannot blame those who hold one. */
+  boolean isMostlyUnused() {
+    synchronized (lock) {
+      return active == 0 || 2 * active < poolSize;
+    }
   }
 
   boolean exceedsPool(int callers) {

@@ -36,6 +36,9 @@ final class DataSourceInterceptor implements CallHandler {
     this.calls = calls;
     this.source = calls.connections().source(name);
     this.target = target;
+    if (calls.listener != null) {
+      calls.listener.dataSourceMeasured(source, target);
+    }
   }
 
   @Override

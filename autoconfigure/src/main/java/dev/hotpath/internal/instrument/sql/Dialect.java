@@ -1,10 +1,12 @@
 package dev.hotpath.internal.instrument.sql;
 
+import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** The ways in which databases disagree on where a literal or a comment begins and ends. */
-enum Dialect {
+/** The ways in which databases disagree, such as where a literal or a comment begins and ends. */
+public enum Dialect {
   /** Double quotes hold names, and comments nest. */
   STANDARD,
   /** Comments do not nest. */
@@ -27,6 +29,16 @@ enum Dialect {
       return SQLITE;
     }
     return name.contains("oracle") ? ORACLE : name.contains("sql server") ? SQL_SERVER : STANDARD;
+  }
+
+  /** Whether the database ended a wait for a lock, after a time-out or because of a deadlock. */
+  static boolean isLockFailure(SQLException failure) {
+    String state = String.valueOf(failure.getSQLState());
+    int code = failure.getErrorCode();
+    boolean postgres = state.equals("55P03") || state.equals("40P01");
+    boolean mysql = (code == 1205 || code == 1213) && List.of("HY000", "40001").contains(state);
+    boolean h2 = code == 50200 && state.equals("HYT00");
+    return postgres || mysql || h2;
   }
 
   private static boolean containsAny(String name, String alternatives) {

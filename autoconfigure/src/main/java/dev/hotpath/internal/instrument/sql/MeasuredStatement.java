@@ -181,7 +181,7 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
   }
 
   final <R> R time(@Nullable String sql, Block<R, SQLException> call) throws SQLException {
-    return time(rowOf(sql), SqlCalls.STATEMENT, call);
+    return time(sql, rowOf(sql), SqlCalls.STATEMENT, call);
   }
 
   final void addedToBatch(@Nullable String sql) {
@@ -193,7 +193,7 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
     Operation row = batch;
     batch = null;
     try {
-      return time(row, SqlCalls.BATCH, call);
+      return time(preparedSql, row, SqlCalls.BATCH, call);
     } catch (BatchUpdateException partly) {
       long[] counts = partly.getLargeUpdateCounts();
       if (counts != null) {
@@ -203,11 +203,16 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
     }
   }
 
-  private <R> R time(@Nullable Operation row, OutgoingKind kind, Block<R, SQLException> call)
+  private <R> R time(
+      @Nullable String sql, @Nullable Operation row, OutgoingKind kind, Block<R, SQLException> call)
       throws SQLException {
     leaveResult();
     execution = calls.begin(row, kind, connection == null ? null : connection.hold);
-    return SqlExecution.run(execution, call);
+    R outcome = SqlExecution.run(execution, call);
+    if (calls.listener != null && execution != null && sql != null) {
+      execution.tell(calls.listener, sql);
+    }
+    return outcome;
   }
 
   /** A driver marks an entry that failed, or whose count it does not know, with a negative one. */

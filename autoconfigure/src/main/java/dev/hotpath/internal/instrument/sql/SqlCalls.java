@@ -51,6 +51,7 @@ public final class SqlCalls {
   private static final int SLOTS = 8192;
 
   final Recorder recorder;
+  final @Nullable StatementListener listener;
   private final Connections connections;
   private final Operation connectionWait;
   final Operation commit;
@@ -77,6 +78,11 @@ public final class SqlCalls {
   }
 
   public SqlCalls(Recorder recorder) {
+    this(recorder, null);
+  }
+
+  public SqlCalls(Recorder recorder, @Nullable StatementListener listener) {
+    this.listener = listener;
     this.recorder = recorder;
     this.lines = new CallingLine(recorder.applicationCode());
     this.connections = new Connections(recorder, this::callingLine);

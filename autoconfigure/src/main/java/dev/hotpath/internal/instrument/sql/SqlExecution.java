@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.Block;
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
+import dev.hotpath.internal.instrument.connection.ConnectionLocks;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.Recorder;
@@ -9,11 +10,12 @@ import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.report.schema.OutgoingSection;
+import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One timed run of a statement, a batch or a commit, and the rows that it yields afterwards. It
- * adds its time to its row, its root, its connection and its transaction. It knows no JDBC type.
+ * adds its time to its row, its root, its connection and its transaction. R2DBC uses it too.
  */
 public final class SqlExecution {
 
@@ -27,9 +29,11 @@ public final class SqlExecution {
   private final @Nullable ConnectionHold connection;
   private final @Nullable OpenTransaction transaction;
   private final long start;
+  private final long gcAtStart;
   private long sqlNs;
   private long rows;
   private long readRows;
+  private @Nullable Throwable failure;
 
   SqlExecution(
       Recorder recorder,
@@ -45,8 +49,12 @@ public final class SqlExecution {
     this.connection = connection;
     this.transaction = transaction;
     this.start = call.start();
+    this.gcAtStart = recorder.gcPauses().totalNsAt(start);
     if (connection != null && transaction != null) {
       transaction.uses(connection, start);
+    }
+    if (connection != null && !statement) {
+      connection.locks().ending(start);
     }
   }
 
@@ -60,6 +68,7 @@ public final class SqlExecution {
       return work.run();
     } catch (Throwable thrown) {
       execution.call.fail(thrown);
+      execution.failure = thrown;
       throw thrown;
     } finally {
       execution.end();
@@ -73,7 +82,26 @@ public final class SqlExecution {
 
   /** Call this once. */
   public void end() {
-    addTime(statement ? 1 : 0, call.end() - start);
+    long now = call.end();
+    addTime(statement ? 1 : 0, now - start);
+    try {
+      if (connection != null) {
+        noteLocks(connection.locks(), now);
+      }
+    } catch (RuntimeException | StackOverflowError fault) {
+      recorder.warnings().fault(fault);
+    }
+  }
+
+  /** Passes on a statement that has ended, with its text. */
+  void tell(StatementListener listener, String sql) {
+    try {
+      if (connection != null) {
+        listener.statementRan(row.id(), sql, connection.source(), sqlNs);
+      }
+    } catch (RuntimeException | StackOverflowError fault) {
+      recorder.warnings().fault(fault);
+    }
   }
 
   /** Adds rows that were changed. A negative count means that the driver does not know. */
@@ -100,6 +128,18 @@ public final class SqlExecution {
       }
     }
     readRows = 0;
+  }
+
+  private void noteLocks(ConnectionLocks locks, long now) {
+    if (!statement) {
+      locks.ended(now);
+    } else if (failure == null) {
+      long pausedNs = recorder.gcPauses().totalNsAt(now) - gcAtStart;
+      locks.statementEnded(
+          row, transaction == null ? null : transaction.name(), start, now, pausedNs);
+    } else if (failure instanceof SQLException refused && Dialect.isLockFailure(refused)) {
+      locks.waitFailed(row, start, now);
+    }
   }
 
   private void addTime(int calls, long nanos) {

@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * Splits SQL into tokens in one pass. Wherever the end of a literal is in doubt, it takes all the
  * rest for the literal, because a wrong guess would turn text into names.
  */
-final class SqlLexer {
+public final class SqlLexer {
 
-  enum Token {
+  public enum Token {
     /** White space or a comment. */
     GAP,
     /** A keyword or a name, quoted or not. */
@@ -37,13 +37,13 @@ final class SqlLexer {
   private boolean nameExpected;
 
   /** The dialect is asked for only if the text depends on it. */
-  SqlLexer(String sql, Supplier<Dialect> database) {
+  public SqlLexer(String sql, Supplier<Dialect> database) {
     this.sql = sql;
     this.database = database;
   }
 
   /** Null at the end. */
-  @Nullable Token next() {
+  public @Nullable Token next() {
     start = end;
     if (start >= sql.length()) {
       return null;
@@ -61,7 +61,7 @@ final class SqlLexer {
     return end - start == text.length() && sql.regionMatches(true, start, text, 0, end - start);
   }
 
-  String text() {
+  public String text() {
     return sql.substring(start, end);
   }
 

@@ -85,6 +85,10 @@ public final class ConnectionsSection extends AbstractSection {
   public static final Field<List<Row>> WAITERS =
       nested("waiters", ROOT, Fields.CALLS, FAILED, Fields.TOTAL);
 
+  /** The roots that got no connection although the pool had room, and how long they waited. */
+  public static final Field<List<Row>> NOT_OPENED =
+      nested("notOpened", ROOT, Fields.CALLS, FAILED, Fields.TOTAL);
+
   public static final Field<String> CALL = Field.key("call");
   public static final Field<Long> SAMPLES = Field.counter("samples", Kind.COUNT);
 
@@ -106,6 +110,29 @@ public final class ConnectionsSection extends AbstractSection {
           OutgoingSection.MAX_ROWS,
           Fields.TOTAL);
 
+  /** The time that a statement ran while other transactions had locks in its table. */
+  public static final Field<Long> OVERLAP = Field.counter("overlapNs", Kind.NANOS);
+
+  /** The part of the overlap that would look like a wait even if the rows were different ones. */
+  public static final Field<Long> BY_CHANCE = Field.counter("byChanceNs", Kind.NANOS);
+
+  /**
+   * Statements that ran beside others' locks. Their calls and total are those that returned just as
+   * the transaction ended, or that failed for a lock. The location is where it took its locks.
+   */
+  public static final Field<List<Row>> LOCK_WAITS =
+      nested(
+          "lockWaits",
+          ROOT,
+          STATEMENT,
+          TRANSACTION,
+          LOCATION,
+          Fields.CALLS,
+          FAILED,
+          Fields.TOTAL,
+          OVERLAP,
+          BY_CHANCE);
+
   private static final Shape SHAPE =
       Shape.of(
           Fields.ID,
@@ -120,6 +147,8 @@ public final class ConnectionsSection extends AbstractSection {
           HOLDERS,
           HELD,
           WAITERS,
+          NOT_OPENED,
+          LOCK_WAITS,
           REMOTE_CALLS,
           LARGE_RESULTS);
 
@@ -186,7 +215,8 @@ public final class ConnectionsSection extends AbstractSection {
             .put(HOLDERS, holders)
             .put(HELD, held)
             .put(MAIN_HOLDERS, mainHolders(holders));
-    for (Field<List<Row>> field : List.of(WAITERS, REMOTE_CALLS, LARGE_RESULTS)) {
+    for (Field<List<Row>> field :
+        List.of(WAITERS, NOT_OPENED, LOCK_WAITS, REMOTE_CALLS, LARGE_RESULTS)) {
       row.put(field, largestFirst(stored, field, Fields.TOTAL));
     }
     if (!held.isEmpty()) {
