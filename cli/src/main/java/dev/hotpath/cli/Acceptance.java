@@ -1,6 +1,6 @@
 package dev.hotpath.cli;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.query.AcceptedFindings;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.CheckResults;
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.CheckResults;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -2,9 +2,9 @@ package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.Colours;
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
-import dev.hotpath.internal.present.client.compare.Comparison;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.present.snapshot.compare.Comparison;
 import dev.hotpath.internal.report.Snapshot;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -7,7 +7,7 @@ import dev.hotpath.cli.source.Http;
 import dev.hotpath.cli.source.SnapshotFile;
 import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

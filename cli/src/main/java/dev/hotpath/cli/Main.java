@@ -2,7 +2,7 @@ package dev.hotpath.cli;
 
 import dev.hotpath.cli.source.LocalJvms;
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.server.McpServer;

@@ -1,7 +1,7 @@
 package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -2,8 +2,8 @@ package dev.hotpath.cli;
 
 import dev.hotpath.cli.source.SnapshotParser;
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.format.AtomicFile;
 import dev.hotpath.internal.report.Snapshot;
 import java.io.ByteArrayInputStream;

@@ -1,6 +1,6 @@
 package dev.hotpath.cli;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 
 /** Reads the options that are percentages. */
 final class Percentages {

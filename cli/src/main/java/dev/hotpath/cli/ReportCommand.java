@@ -5,7 +5,7 @@ import dev.hotpath.cli.source.Fleet;
 import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.cli.terminal.Colours;
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.report.Snapshot;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package dev.hotpath.cli;
 
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.hotpath.cli.source.Endpoint;
 import dev.hotpath.cli.testing.Run;
 import dev.hotpath.cli.testing.Worker;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
 import java.io.File;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;

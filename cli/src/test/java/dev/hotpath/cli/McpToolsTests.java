@@ -8,7 +8,7 @@ import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Run;
 import dev.hotpath.cli.testing.Snapshots;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Snapshot;
 import io.modelcontextprotocol.spec.McpSchema.CallToolRequest;

@@ -2,8 +2,8 @@ package dev.hotpath.cli.console;
 
 import dev.hotpath.cli.source.Endpoint;
 import dev.hotpath.cli.source.Fleet;
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.query.AcceptedFindings;
 import java.time.Duration;

@@ -1,9 +1,9 @@
 package dev.hotpath.cli.console;
 
 import dev.hotpath.cli.terminal.Colours;
-import dev.hotpath.internal.present.client.ListedRow;
-import dev.hotpath.internal.present.client.Listing;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ListedRow;
+import dev.hotpath.internal.present.command.Listing;
+import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.table.DisplayWidth;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.ReportWarning;

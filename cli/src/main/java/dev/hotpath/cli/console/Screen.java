@@ -1,6 +1,6 @@
 package dev.hotpath.cli.console;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;

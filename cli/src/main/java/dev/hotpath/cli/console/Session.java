@@ -1,9 +1,9 @@
 package dev.hotpath.cli.console;
 
 import dev.hotpath.cli.source.Endpoint;
-import dev.hotpath.internal.present.client.ListedRow;
-import dev.hotpath.internal.present.client.Listing;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ListedRow;
+import dev.hotpath.internal.present.command.Listing;
+import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Snapshot;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.hotpath.cli.console;
 
-import dev.hotpath.internal.present.client.Listing;
+import dev.hotpath.internal.present.command.Listing;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

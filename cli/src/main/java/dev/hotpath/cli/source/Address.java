@@ -1,6 +1,6 @@
 package dev.hotpath.cli.source;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.io.File;
 import java.net.URI;
 import java.net.URISyntaxException;

@@ -2,8 +2,8 @@ package dev.hotpath.cli.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.snapshot.SnapshotLimits;
+import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.present.snapshot.SnapshotLimits;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.URI;

@@ -1,6 +1,6 @@
 package dev.hotpath.cli.source;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;

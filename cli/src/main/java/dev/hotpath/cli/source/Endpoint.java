@@ -1,8 +1,8 @@
 package dev.hotpath.cli.source;
 
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
-import dev.hotpath.internal.present.client.snapshot.NotASnapshotException;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.present.snapshot.NotASnapshotException;
 import dev.hotpath.internal.report.Snapshot;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

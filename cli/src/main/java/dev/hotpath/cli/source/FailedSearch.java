@@ -1,6 +1,6 @@
 package dev.hotpath.cli.source;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.util.ArrayList;
 import java.util.List;
 

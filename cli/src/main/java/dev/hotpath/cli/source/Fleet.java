@@ -1,8 +1,8 @@
 package dev.hotpath.cli.source;
 
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
-import dev.hotpath.internal.present.client.snapshot.SnapshotMerger;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.present.snapshot.SnapshotMerger;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Snapshot;
 import java.util.ArrayDeque;
@@ -99,7 +99,7 @@ public final class Fleet<S extends SnapshotSource> {
                 merger.addSource(
                     source.name(), snapshot, source instanceof Endpoint, sources.size() > 1));
     missing.forEach(source -> merger.warn(source.toWarning()));
-    merger.warnOfPartialSources(request);
+    request.warnOfPartialSources(merger);
     return new Merged(merger.isEmpty() ? null : merger.result(), missing);
   }
 }

@@ -3,7 +3,7 @@ package dev.hotpath.cli.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.List;

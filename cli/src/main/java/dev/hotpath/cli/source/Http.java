@@ -1,8 +1,8 @@
 package dev.hotpath.cli.source;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.snapshot.SnapshotLimits;
+import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.present.snapshot.SnapshotLimits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.ConnectException;

@@ -2,7 +2,7 @@ package dev.hotpath.cli.source;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;

@@ -3,7 +3,7 @@ package dev.hotpath.cli.source;
 import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
 import com.sun.tools.attach.VirtualMachineDescriptor;
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.hotpath.cli.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.hotpath.cli.source;
 
-import dev.hotpath.internal.present.client.CommandException;
-import dev.hotpath.internal.present.client.ReportRequest;
+import dev.hotpath.internal.present.command.ReportRequest;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Snapshot;
 
 /** A snapshot file, or a running application. */

@@ -1,6 +1,6 @@
 package dev.hotpath.cli.terminal;
 
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.table.Printable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -6,7 +6,7 @@ import dev.hotpath.Guard;
 import dev.hotpath.cli.testing.Run;
 import dev.hotpath.cli.testing.Shop;
 import dev.hotpath.cli.testing.Worker;
-import dev.hotpath.internal.present.client.Listing;
+import dev.hotpath.internal.present.command.Listing;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
-import dev.hotpath.internal.present.client.snapshot.SnapshotDifference;
+import dev.hotpath.internal.present.snapshot.SnapshotDifference;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;

@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
-import dev.hotpath.internal.present.client.snapshot.SnapshotMerger;
+import dev.hotpath.internal.present.snapshot.SnapshotMerger;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.ReportWarning;

@@ -14,7 +14,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import dev.hotpath.cli.testing.Instance;
 import dev.hotpath.cli.testing.Snapshots;
-import dev.hotpath.internal.present.client.CommandException;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;

@@ -1,4 +1,4 @@
-/** The stored form of a snapshot, which every later release must open. */
+/** Writes, reads, merges and subtracts snapshots, whose stored form every release must open. */
 @NullMarked
 package dev.hotpath.internal.present.snapshot;
 

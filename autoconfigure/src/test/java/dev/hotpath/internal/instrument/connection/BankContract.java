@@ -15,7 +15,7 @@ import dev.hotpath.OutgoingRow;
 import dev.hotpath.Profiler;
 import dev.hotpath.Report;
 import dev.hotpath.TransactionRow;
-import dev.hotpath.internal.present.client.snapshot.SnapshotDifference;
+import dev.hotpath.internal.present.snapshot.SnapshotDifference;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.ReadRequest;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
-import dev.hotpath.internal.present.client.snapshot.SnapshotDifference;
-import dev.hotpath.internal.present.client.snapshot.SnapshotMerger;
+import dev.hotpath.internal.present.snapshot.SnapshotDifference;
+import dev.hotpath.internal.present.snapshot.SnapshotMerger;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Presentation;
