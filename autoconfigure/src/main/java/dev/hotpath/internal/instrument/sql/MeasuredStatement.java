@@ -210,7 +210,7 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
     execution = calls.begin(row, kind, connection == null ? null : connection.hold);
     R outcome = SqlExecution.run(execution, call);
     if (calls.listener != null && execution != null && sql != null) {
-      execution.tell(calls.listener, sql);
+      execution.tell(calls.listener, sql, target);
     }
     return outcome;
   }

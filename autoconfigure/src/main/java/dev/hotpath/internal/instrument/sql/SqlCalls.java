@@ -207,7 +207,7 @@ public final class SqlCalls {
     return recorder.unattributed(lines::find);
   }
 
-  private static Dialect dialectOf(Statement statement) {
+  static Dialect dialectOf(Statement statement) {
     try {
       return Dialect.ofProduct(statement.getConnection().getMetaData().getDatabaseProductName());
     } catch (SQLException | RuntimeException unknown) {

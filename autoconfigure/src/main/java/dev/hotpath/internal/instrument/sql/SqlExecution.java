@@ -11,6 +11,7 @@ import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,10 +95,11 @@ public final class SqlExecution {
   }
 
   /** Passes on a statement that has ended, with its text. */
-  void tell(StatementListener listener, String sql) {
+  void tell(StatementListener listener, String sql, Statement sent) {
     try {
       if (connection != null) {
-        listener.statementRan(row.id(), sql, connection.source(), sqlNs);
+        listener.statementRan(
+            row.id(), sql, connection.source(), sqlNs, () -> SqlCalls.dialectOf(sent));
       }
     } catch (RuntimeException | StackOverflowError fault) {
       recorder.warnings().fault(fault);

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 
 /** Hears of JDBC statements with their text. There is one only while plans are asked for. */
@@ -14,6 +15,8 @@ public interface StatementListener {
    *
    * @param id the statement's name in the report
    * @param sql its text, which may hold literals and must not be kept
+   * @param dialect asks the driver, so it must not be kept either
    */
-  void statementRan(String id, String sql, ConnectionSource source, long nanos);
+  void statementRan(
+      String id, String sql, ConnectionSource source, long nanos, Supplier<Dialect> dialect);
 }
