@@ -81,8 +81,11 @@
         <configuration>
           <testIncludes>
             <include>com/example/downloads/**</include>
+            <include>com/example/queue/**</include>
+            <include>dev/hotpath/internal/instrument/saturation/RequestQueueContract.java</include>
             <include>dev/hotpath/it/**</include>
             <include>dev/hotpath/testing/FakeClock.java</include>
+            <include>dev/hotpath/testing/Requests.java</include>
             <include>dev/hotpath/testing/SampledTraffic.java</include>
             <include>dev/hotpath/testing/TestApp.java</include>
           </testIncludes>

@@ -58,6 +58,7 @@ public final class RootCall implements Supplier<@Nullable String> {
 
   private final long cpuAtStart;
 
+  private final @Nullable CallCpuWait cpuWait;
   private @Nullable Counters counters;
   private @Nullable Map<Operation, Repeat> repeated;
   private @Nullable OutgoingCall lastPipelined;
@@ -78,6 +79,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     this.gcAtStart = roots.recorder.gcPauses().totalNsAt(start);
     this.otherGcNs = gcAtStart;
     this.cpuAtStart = roots.recorder.gcPauses().threadCpuAt(start);
+    this.cpuWait = roots.cpuWaits().begin(start);
     this.outer = setCurrent(stack, this);
   }
 
@@ -162,6 +164,9 @@ public final class RootCall implements Supplier<@Nullable String> {
   public RootCall detach() {
     frame.detach();
     leaveThread();
+    if (cpuWait != null) {
+      cpuWait.leaveThread();
+    }
     detached = true;
     async = true;
     return this;
@@ -247,6 +252,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     if (!detached) {
       stack.detachLeaf();
     }
+    endStretch(null);
     Map<Operation, Repeat> calls;
     long duration = frame.elapsedNs();
     long gcNs = roots.recorder.gcPauses().totalNs();
@@ -267,6 +273,9 @@ public final class RootCall implements Supplier<@Nullable String> {
         if (!detached && roots.recorder.gcPauses().mostlyWaited(cpuAtStart, restNs)) {
           counters().add(RoutesSection.GC_WHILE_WAITING, gcNs);
         }
+      }
+      if (cpuWait != null) {
+        cpuWait.addTo(counters(), duration);
       }
     }
     if (cancelled) {
@@ -306,6 +315,7 @@ public final class RootCall implements Supplier<@Nullable String> {
    * A null line is looked for on this thread if it is needed.
    */
   long callStarted(Operation callee, OutgoingKind kind, @Nullable String line) {
+    endStretch(null);
     Repeat reached = null;
     long covered;
     synchronized (lock) {
@@ -369,6 +379,7 @@ public final class RootCall implements Supplier<@Nullable String> {
    * Adds the time of an outgoing call, if the root has waited for it, and returns what it added.
    */
   long callEnded(OutgoingCall call, long start, long end, boolean awaited) {
+    endStretch(awaited ? call.kind : null);
     long gcNs = roots.recorder.gcPauses().totalNsAt(end) - call.gcAtStart;
     long duration = Math.max(0, end - start);
     synchronized (lock) {
@@ -422,11 +433,21 @@ public final class RootCall implements Supplier<@Nullable String> {
         && !blocker.getClass().getName().startsWith("java.util.concurrent.locks.Reentrant");
   }
 
+  /** Gives the thread's wait for a processor so far to a kind of timed call, or to none. */
+  private void endStretch(@Nullable OutgoingKind kind) {
+    if (cpuWait != null) {
+      cpuWait.endStretch(kind == null ? null : kind.activity());
+    }
+  }
+
   private void leaveThread() {
     if (!detached) {
       setCurrent(stack, outer);
       if (outer != null && resumeOuter != null) {
         resumeOuter.run();
+        if (outer.cpuWait != null) {
+          outer.cpuWait.skipStretch();
+        }
         outer.excludeGc(roots.recorder.gcPauses().totalNs() - gcAtStart);
       }
       outer = null;

@@ -19,6 +19,7 @@ public final class Roots {
   final RepeatedCalls repeats;
   final TimedPaths paths;
 
+  private final CpuWaits cpuWaits;
   private final Operations rows;
 
   /** The counters of the sections that are measured start at zero. The others stay absent. */
@@ -26,6 +27,7 @@ public final class Roots {
     this.recorder = recorder;
     this.repeats = repeats;
     this.paths = new TimedPaths(recorder);
+    this.cpuWaits = new CpuWaits(recorder);
     List<Field<Long>> counters =
         new ArrayList<>(List.of(RoutesSection.STATUS_4XX, RoutesSection.STATUS_5XX));
     measured.forEach(section -> counters.addAll(section.rootFields()));
@@ -75,6 +77,10 @@ public final class Roots {
 
   public TimedPaths timedPaths() {
     return paths;
+  }
+
+  public CpuWaits cpuWaits() {
+    return cpuWaits;
   }
 
   public Recorder recorder() {

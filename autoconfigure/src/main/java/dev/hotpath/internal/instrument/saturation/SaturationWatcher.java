@@ -34,6 +34,10 @@ public final class SaturationWatcher
     Saturation saturation = recorder.saturation();
     saturation.watch(
         LimitedResource.COLLECTOR, "garbage collector", new CollectorMeter(recorder.gcPauses()));
+    for (ServerPool pool : ServerPool.of(context)) {
+      saturation.watch(
+          LimitedResource.SERVER_THREADS, pool.name(), new ServerThreadsMeter(pool, recorder));
+    }
     // Polls come in real time, and would not fit the timings of any other clock.
     if (recorder.clock() == NanoClock.SYSTEM) {
       saturation.poll();

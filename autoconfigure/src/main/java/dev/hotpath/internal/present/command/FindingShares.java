@@ -3,6 +3,7 @@ package dev.hotpath.internal.present.command;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.RoutesSection;
@@ -32,6 +33,11 @@ final class FindingShares {
             .mapToDouble(root -> (double) root.totalNs())
             .sum();
     long lostNs = finding.require(FindingsSection.LOST);
+    // No root's duration includes its wait in the server's queue.
+    totalNs +=
+        FindingKind.REQUEST_QUEUE.key().equals(finding.get(FindingsSection.KIND))
+            ? (double) lostNs
+            : 0;
     return lostNs == 0 ? 0 : Math.min(100, 100.0 * (double) lostNs / totalNs);
   }
 }

@@ -20,6 +20,7 @@ public final class Counters {
   private static final class Entry<K> {
     final K key;
     long value;
+    long cpuWaitNs;
     @Nullable DurationWeights byDuration;
 
     Entry(K key) {
@@ -43,6 +44,12 @@ public final class Counters {
     entry.value = Sums.add(entry.value, nanos);
   }
 
+  /** Says that this much of a timed activity's time was a wait for a processor. */
+  public void addCpuWait(Activity activity, long nanos) {
+    Entry<Activity> entry = entryOf(activities, activity);
+    entry.cpuWaitNs = Sums.add(entry.cpuWaitNs, nanos);
+  }
+
   public void forEachActivity(ObjLongConsumer<Activity> action) {
     activities.forEach(entry -> action.accept(entry.key, entry.value));
   }
@@ -52,6 +59,7 @@ public final class Counters {
     for (Entry<Activity> part : call.activities) {
       Entry<Activity> entry = entryOf(activities, part.key);
       entry.value = Sums.add(entry.value, part.value);
+      entry.cpuWaitNs = Sums.add(entry.cpuWaitNs, part.cpuWaitNs);
       entry.byDuration = entry.byDuration == null ? new DurationWeights() : entry.byDuration;
       entry.byDuration.add(duration, part.value);
     }
@@ -68,6 +76,7 @@ public final class Counters {
     return Row.builder()
         .put(RoutesSection.ACTIVITY, activity.key.key())
         .put(RoutesSection.NANOS, activity.value)
+        .put(RoutesSection.CPU_WAIT, activity.cpuWaitNs == 0 ? null : activity.cpuWaitNs)
         .put(
             SampleNodes.BY_DURATION,
             activity.byDuration == null ? null : activity.byDuration.toHistogram())

@@ -9,6 +9,7 @@ import dev.hotpath.internal.report.cause.Cause;
 import dev.hotpath.internal.report.cause.Causes;
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.sampling.RootProfile;
+import dev.hotpath.internal.report.sampling.Starvation;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
@@ -35,12 +36,14 @@ public final class Evidence {
   private final Map<String, List<Cost>> byTarget = new HashMap<>();
   private final List<Cause> causes;
   private final Prominence prominence;
+  private final Starvation starvation;
 
   /**
    * @param knownRemedies gives the remedy for time under a library's method, if it has one
    */
-  public Evidence(Presentation presentation, Function<String, @Nullable String> knownRemedies) {
-    this.presentation = presentation;
+  public Evidence(Presentation measured, Function<String, @Nullable String> knownRemedies) {
+    this.starvation = new Starvation(measured);
+    this.presentation = starvation.withoutWaits();
     this.knownRemedies = knownRemedies;
     for (RootProfile root : RootProfile.allOf(presentation).values()) {
       if (!root.id().equals(RoutesSection.START_UP)) {
@@ -98,6 +101,11 @@ public final class Evidence {
   /** The causes of all costs but those of locks and the collector. */
   public List<Cause> causes() {
     return causes;
+  }
+
+  /** The waits for a processor. All other times here are without them. */
+  public Starvation starvation() {
+    return starvation;
   }
 
   public Prominence prominence() {

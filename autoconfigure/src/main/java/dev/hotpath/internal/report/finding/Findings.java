@@ -19,11 +19,15 @@ import dev.hotpath.internal.report.finding.repeat.NPlusOneRule;
 import dev.hotpath.internal.report.finding.repeat.SequentialCallsRule;
 import dev.hotpath.internal.report.finding.resource.ExecutorSaturatedRule;
 import dev.hotpath.internal.report.finding.resource.GcPauseRule;
+import dev.hotpath.internal.report.finding.saturation.CpuStarvedRule;
+import dev.hotpath.internal.report.finding.saturation.RequestQueueRule;
+import dev.hotpath.internal.report.finding.saturation.StarvationEffects;
 import dev.hotpath.internal.report.finding.statement.LargeResultRule;
 import dev.hotpath.internal.report.finding.statement.SlowStatementRule;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.remedy.KnownCauses;
 import dev.hotpath.internal.report.sampling.RootProfile;
+import dev.hotpath.internal.report.sampling.Starvation;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.HotspotsSection;
 import java.util.ArrayList;
@@ -39,6 +43,7 @@ public final class Findings {
 
   static final List<FindingRule> RULES =
       List.of(
+          new CpuStarvedRule(),
           new ExecutorSaturatedRule(),
           new GcPauseRule(),
           new HotspotRule(),
@@ -48,6 +53,7 @@ public final class Findings {
           new NPlusOneRule(),
           new PoolExhaustedRule(),
           new RemoteCallInTransactionRule(),
+          new RequestQueueRule(),
           new SequentialCallsRule(),
           new SlowStatementRule(),
           new SlowTailRule());
@@ -76,6 +82,7 @@ public final class Findings {
                     .thenComparingDouble(entry -> -entry.getValue()))
             .map(Map.Entry::getKey)
             .toList();
+    StarvationEffects starvation = new StarvationEffects(evidence);
     Set<Cost> taken = new HashSet<>();
     List<Finding> findings = new ArrayList<>();
     for (Claim claim : claims) {
@@ -87,12 +94,17 @@ public final class Findings {
       Finding finding = standsOut || withSmallOnes ? claim.describe().apply(won) : null;
       if (finding != null && standsOut && finding.lostNs() >= LEAST_LOST_NS) {
         taken.addAll(won);
-        findings.add(finding);
+        if (withSmallOnes || !starvation.couldExplain(finding, won)) {
+          findings.add(finding);
+        }
       } else if (finding != null && withSmallOnes && claim.kind() != FindingKind.SLOW_TAIL) {
         findings.add(finding);
       }
     }
-    long allNs = evidence.roots().stream().mapToLong(RootProfile::totalNs).reduce(0, Sums::add);
+    long allNs =
+        evidence.roots().stream()
+            .mapToLong(RootProfile::totalNs)
+            .reduce(Math.round(Starvation.waitNs(evidence.starvation().roots())), Sums::add);
     return findings.stream()
         .sorted(
             Comparator.comparing((Finding finding) -> finding.kind().isRisk())
@@ -102,9 +114,10 @@ public final class Findings {
   }
 
   /** Time that was lost outside the roots, as in an executor's queue, may be no share of theirs. */
-  private static Row toRow(Finding finding, long allNs) {
+  private static Row toRow(Finding finding, long rootsNs) {
     boolean risk = finding.kind().isRisk();
     long lostNs = risk ? 0 : finding.lostNs();
+    long allNs = finding.kind() == FindingKind.REQUEST_QUEUE ? Sums.add(rootsNs, lostNs) : rootsNs;
     Double percent =
         lostNs > 1.001 * allNs ? null : Math.min(100, 100.0 * lostNs / Math.max(1, allNs));
     Row.Builder row =

@@ -41,6 +41,11 @@ public final class RootProfile {
   /** The exact time of each timed activity. */
   private final Map<Activity, CallPath> timed = new LinkedHashMap<>();
 
+  private final RootCpuWait cpuWait;
+
+  /** What the stored times were multiplied by, to take out a wait that is only estimated. */
+  private final double scale;
+
   private @Nullable List<CallPath> paths;
 
   /** The time of one activity, and the part of it that was timed rather than estimated. */
@@ -61,17 +66,55 @@ public final class RootProfile {
     this.route = route;
     this.calls = calls;
     this.tail = tail;
-    this.samples = samples;
+    this.cpuWait = new RootCpuWait(route);
+    this.scale = 1;
+    this.samples =
+        new Sampled(cpuWait.takeOutOf(samples.paths()), samples.lackFrames(), samples.callees());
     this.totalNs =
         route != null
             ? route.get(Fields.TOTAL, 0L)
             : Math.round(untimed().mapToDouble(CallPath::ns).sum());
     for (Row part : route == null ? List.<Row>of() : Sections.ROUTES.timedActivities(route)) {
       Activity activity = new Activity(part.get(RoutesSection.ACTIVITY, Activity.UNKNOWN.key()));
-      double ns = (double) part.get(RoutesSection.NANOS, 0L);
+      double ns =
+          activity.equals(Activity.CPU_WAIT)
+              ? cpuWait.ns()
+              : part.get(RoutesSection.NANOS, 0L) * remainingOf(activity);
       double slowNs = ns * tail.shareOf(part.get(SampleNodes.BY_DURATION));
       timed.put(activity, CallPath.unplaced(activity, "", 0, ns, slowNs));
     }
+  }
+
+  private RootProfile(RootProfile measured, double estimatedWaitNs) {
+    CallPath wait = measured.timed.get(Activity.CPU_WAIT);
+    double restNs = measured.totalNs - measured.cpuWait.ns();
+    double slowWait =
+        wait == null ? 0 : Math.min(1, wait.slowNs() / Math.max(1, measured.tail.nanos()));
+    this.id = measured.id;
+    this.name = measured.name;
+    this.route = measured.route;
+    this.calls = measured.calls;
+    this.cpuWait = measured.cpuWait;
+    this.scale = Math.max(0, 1 - estimatedWaitNs / Math.max(1, restNs));
+    this.totalNs = Math.round(restNs * scale);
+    double otherWait =
+        wait == null
+            ? 0
+            : (wait.ns() - wait.slowNs()) / Math.max(1, measured.totalNs - measured.tail.nanos());
+    this.tail = measured.tail.scaled((1 - slowWait) * scale, Math.max(0, 1 - otherWait) * scale);
+    this.samples = measured.samples;
+    measured.timed.forEach((activity, whole) -> timed.put(activity, whole.scaled(1, scale, scale)));
+    timed.remove(Activity.CPU_WAIT);
+  }
+
+  /** The root as it would have been with a processor whenever it needed one. */
+  RootProfile withoutCpuWait(double estimatedWaitNs) {
+    return cpuWait.ns() + estimatedWaitNs == 0 ? this : new RootProfile(this, estimatedWaitNs);
+  }
+
+  /** The share of the stored time of a timed activity's calls that this profile counts for it. */
+  double remainingOf(Activity activity) {
+    return cpuWait.remainingOf(activity) * scale;
   }
 
   /** The profiles of a snapshot's roots, by id. They are worked out once for each report. */
@@ -177,7 +220,12 @@ public final class RootProfile {
     if (factor > 0) {
       untimed().forEach(path -> shares.add(path.scaled(1, factor, slowFactor)));
     }
-    List<TimedShares.Callee> callees = samples.lackFrames() ? List.of() : samples.callees();
+    List<TimedShares.Callee> callees =
+        samples.lackFrames()
+            ? List.of()
+            : samples.callees().stream()
+                .map(callee -> callee.scaled(remainingOf(callee.activity())))
+                .toList();
     timed.forEach(
         (activity, whole) -> {
           List<CallPath> sampled =

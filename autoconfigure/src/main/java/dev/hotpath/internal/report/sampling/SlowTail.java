@@ -56,6 +56,16 @@ public final class SlowTail {
     return new SlowTail(values[1], values[0], calls, total, slowAtEdge / Math.max(1, atEdge));
   }
 
+  /** The same calls, if they and the median call had taken only these shares of their time. */
+  SlowTail scaled(double slowFactor, double medianFactor) {
+    return new SlowTail(
+        p95,
+        Math.round(medianNs * medianFactor),
+        calls,
+        Math.round(nanos * slowFactor),
+        shareAtEdge);
+  }
+
   public long calls() {
     return calls;
   }

@@ -23,7 +23,12 @@ final class TimedShares {
   private static final double TOLERANCE = 0.1;
 
   /** The calls that one root made to one row. */
-  record Callee(Activity activity, String id, long calls, long ns) {}
+  record Callee(Activity activity, String id, long calls, long ns) {
+
+    Callee scaled(double factor) {
+      return new Callee(activity, id, calls, Math.round(ns * factor));
+    }
+  }
 
   private TimedShares() {}
 

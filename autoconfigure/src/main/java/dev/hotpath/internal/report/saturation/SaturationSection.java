@@ -16,6 +16,11 @@ import java.util.List;
 /** How much of each limited resource was in use, and for how long work had to wait for it. */
 public final class SaturationSection extends AbstractSection {
 
+  /** The rows of the servers' threads have names that begin with one of these. */
+  public static final String TOMCAT = "Tomcat";
+
+  public static final String JETTY = "Jetty";
+
   /** The key of a {@link LimitedResource}. */
   public static final Field<String> RESOURCE = Field.key("resource");
 

@@ -32,7 +32,17 @@ public final class RoutesSection extends AbstractSection {
 
   public static final Field<String> ACTIVITY = Field.key("activity");
   public static final Field<Long> NANOS = Field.counter("ns", Kind.NANOS);
-  private static final Shape TIMED = Shape.of(ACTIVITY, NANOS, SampleNodes.BY_DURATION);
+
+  /** The part of a timed activity's time that the activity {@code cpu-wait} has too. */
+  public static final Field<Long> CPU_WAIT = Field.counter("cpuWaitNs", Kind.NANOS);
+
+  /** How long the calls that measured their wait for a processor ran, outside timed calls. */
+  public static final Field<Long> CPU_RUN = Field.counter("cpuRunNs", Kind.NANOS);
+
+  /** The time of the calls that could not measure that wait while processors were scarce. */
+  public static final Field<Long> CPU_WAIT_UNKNOWN = Field.counter("cpuWaitUnknownNs", Kind.NANOS);
+
+  private static final Shape TIMED = Shape.of(ACTIVITY, NANOS, CPU_WAIT, SampleNodes.BY_DURATION);
 
   /** The time that the root waited for timed calls. Calls that overlap count once. */
   public static final Field<List<Row>> TIMED_ACTIVITIES =
@@ -51,7 +61,9 @@ public final class RoutesSection extends AbstractSection {
   RoutesSection(List<OutgoingSection> outgoing) {
     super(
         "routes",
-        TimingFields.SHAPE.with(counters(outgoing)).with(TIMED_ACTIVITIES, GC_WHILE_WAITING),
+        TimingFields.SHAPE
+            .with(counters(outgoing))
+            .with(TIMED_ACTIVITIES, CPU_RUN, CPU_WAIT_UNKNOWN, GC_WHILE_WAITING),
         "No request has ended. Those of Spring MVC and WebFlux appear here, unless"
             + " profiling.routes.enabled is false.",
         TimingFields.table("Routes", Column.of("4xx", STATUS_4XX), Column.of("5xx", STATUS_5XX)),

@@ -24,6 +24,7 @@ public record Activity(String key) {
   public static final Activity LOGGING = new Activity("logging");
   public static final Activity LOCK_WAIT = new Activity("lock-wait");
   public static final Activity FUTURE_WAIT = new Activity("future-wait");
+  public static final Activity CPU_WAIT = new Activity("cpu-wait");
   public static final Activity SLEEP = new Activity("sleep");
   public static final Activity NETWORK = new Activity("network");
   public static final Activity FILE = new Activity("file");
@@ -47,6 +48,11 @@ public record Activity(String key) {
   /** Whether it is a wait for a lock or for a result that another thread of this JVM holds up. */
   public boolean isWaitForThread() {
     return equals(LOCK_WAIT) || equals(FUTURE_WAIT);
+  }
+
+  /** Whether it is a wait for a thread, or for a connection that other threads have in use. */
+  public boolean isQueueing() {
+    return isWaitForThread() || equals(CONNECTION_WAIT) || key.equals("http-pool-wait");
   }
 
   @Override
