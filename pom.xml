@@ -60,6 +60,10 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.flags}</argLine>
+            <!-- A busy machine would otherwise add cpu-starved to what every test finds. -->
+            <environmentVariables>
+              <PROFILING_CPU_WAITS>false</PROFILING_CPU_WAITS>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -67,6 +71,9 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.flags}</argLine>
+            <environmentVariables>
+              <PROFILING_CPU_WAITS>false</PROFILING_CPU_WAITS>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -108,6 +108,7 @@ record ProfilingProperties(
    * CPU time per call.
    *
    * @param enabled Whether to measure each call's CPU time, which costs two system calls.
+   * @param waits Whether to measure how long threads wait for a processor.
    */
-  record CpuTracking(@DefaultValue("false") boolean enabled) {}
+  record CpuTracking(@DefaultValue("false") boolean enabled, @DefaultValue("true") boolean waits) {}
 }

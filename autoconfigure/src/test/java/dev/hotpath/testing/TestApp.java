@@ -10,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -18,6 +19,8 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.PropertySource;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -129,6 +132,7 @@ public final class TestApp implements AutoCloseable {
       with(
           "profiling.enabled=true",
           "profiling.report.on-shutdown=false",
+          "profiling.cpu.waits=false",
           "management.endpoints.web.exposure.include=hotpath,health",
           "server.address=127.0.0.1",
           "server.port=0",
@@ -140,6 +144,14 @@ public final class TestApp implements AutoCloseable {
     /** Properties as {@code name=value}; a later one wins. */
     public Builder with(String... properties) {
       application.properties(properties);
+      return this;
+    }
+
+    /** Tests leave this off, because the machine's load would change their findings. */
+    public Builder withCpuWaits() {
+      PropertySource<?> on = new MapPropertySource("waits", Map.of("profiling.cpu.waits", "true"));
+      application.initializers(
+          context -> context.getEnvironment().getPropertySources().addFirst(on));
       return this;
     }
 

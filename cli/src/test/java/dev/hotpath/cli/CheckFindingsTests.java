@@ -9,8 +9,11 @@ import dev.hotpath.cli.testing.SampledRoutes;
 import dev.hotpath.cli.testing.Snapshots;
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.snapshot.SnapshotDifference;
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.query.AcceptedFindings;
+import dev.hotpath.internal.report.section.RoutesSection;
+import dev.hotpath.internal.report.section.Sections;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,6 +57,33 @@ class CheckFindingsTests {
         .containsOnlyOnce(LINE);
     assertThat(Run.of("check", file, "--findings", "50%").out())
         .contains("ok    n-plus-one", "1 of 2 findings failed");
+  }
+
+  @Test
+  void aBusyMachineFailsNoCheckAndShrinksNoShare() throws IOException {
+    Row wait =
+        Row.builder()
+            .put(RoutesSection.ACTIVITY, "cpu-wait")
+            .put(RoutesSection.NANOS, 40 * 270 * SampledRoutes.MS)
+            .build();
+    Row starved =
+        SampledRoutes.route("GET /books", 40, 270)
+            .put(RoutesSection.TIMED_ACTIVITIES, List.of(wait))
+            .build();
+    String busy =
+        save(
+            new SampledRoutes()
+                .repeating("GET /books", 40, 30)
+                .add(
+                    Sections.SQL,
+                    SampledRoutes.route("select * from books where id = ?", 800, 1).build())
+                .add(Sections.ROUTES, starved)
+                .snapshot());
+
+    assertThat(Run.of("check", busy, "--findings=0", BOOKS).result())
+        .contains("skip  cpu-starved loses 90.0%", "0 of 2 findings failed");
+    assertThat(Run.of("check", busy, "--findings=50").out())
+        .contains("FAIL  n-plus-one loses 95.0%");
   }
 
   @ParameterizedTest

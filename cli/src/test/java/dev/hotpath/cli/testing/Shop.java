@@ -30,6 +30,7 @@ public final class Shop implements AutoCloseable {
                 "spring.application.name=shop",
                 "profiling.enabled=true",
                 "profiling.report.on-shutdown=false",
+                "profiling.cpu.waits=false",
                 "management.endpoints.web.exposure.include=hotpath",
                 "server.address=127.0.0.1",
                 "server.port=0",

@@ -29,6 +29,7 @@ import org.springframework.test.context.ActiveProfiles;
       "management.endpoints.web.base-path=/ops/manage",
       "profiling.report.on-shutdown=false",
       "profiling.allocation.enabled=true",
+      "profiling.cpu.waits=false",
       "profiling.sampling.budget=50%",
       "profiling.max-names=2500",
       "spring.main.banner-mode=off",

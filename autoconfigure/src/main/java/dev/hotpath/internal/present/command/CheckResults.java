@@ -12,6 +12,7 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.query.AcceptedFindings;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
+import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.section.Budget;
 import dev.hotpath.internal.report.section.BudgetResult;
 import dev.hotpath.internal.report.section.Budgets;
@@ -109,11 +110,14 @@ public final class CheckResults {
   }
 
   private void addFinding(Row finding, double percent, double limit) {
-    boolean accepted = AcceptedFindings.isAccepted(finding);
-    boolean fails = !accepted && percent >= limit;
+    // A busy build machine says nothing about the code that is checked on it.
+    boolean skipped =
+        AcceptedFindings.isAccepted(finding)
+            || FindingKind.CPU_STARVED.key().equals(finding.get(FindingsSection.KIND));
+    boolean fails = !skipped && percent >= limit;
     findings++;
     add(
-        fails ? "FAIL" : accepted ? "skip" : "ok",
+        fails ? "FAIL" : skipped ? "skip" : "ok",
         "%s loses %s of its roots' time: %s"
             .formatted(
                 finding.require(FindingsSection.KIND),

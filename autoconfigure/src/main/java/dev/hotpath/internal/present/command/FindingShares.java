@@ -5,6 +5,7 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
+import dev.hotpath.internal.report.sampling.Starvation;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import java.util.Collection;
@@ -14,10 +15,16 @@ import java.util.Set;
 /** How much of its own roots' time a finding loses, so that a rare route counts like a busy one. */
 final class FindingShares {
 
+  /** The roots' times here include neither of these waits. */
+  private static final Set<String> OUTSIDE_ROOTS =
+      Set.of(FindingKind.REQUEST_QUEUE.key(), FindingKind.CPU_STARVED.key());
+
   private final Collection<RootProfile> roots;
 
   FindingShares(Snapshot snapshot) {
-    this.roots = RootProfile.allOf(new Presentation(snapshot)).values();
+    Presentation presentation = new Presentation(snapshot);
+    // Findings are without the waits for a processor, so a busy machine must not shrink a share.
+    this.roots = RootProfile.allOf(new Starvation(presentation).withoutWaits()).values();
   }
 
   /** A finding that names no root, such as an executor's, is held against all roots. */
@@ -33,11 +40,9 @@ final class FindingShares {
             .mapToDouble(root -> (double) root.totalNs())
             .sum();
     long lostNs = finding.require(FindingsSection.LOST);
-    // No root's duration includes its wait in the server's queue.
-    totalNs +=
-        FindingKind.REQUEST_QUEUE.key().equals(finding.get(FindingsSection.KIND))
-            ? (double) lostNs
-            : 0;
+    if (OUTSIDE_ROOTS.contains(finding.require(FindingsSection.KIND))) {
+      totalNs += (double) lostNs;
+    }
     return lostNs == 0 ? 0 : Math.min(100, 100.0 * (double) lostNs / totalNs);
   }
 }

@@ -68,16 +68,17 @@ public final class Saturation implements SectionSource {
   /** Asks the meters that are due. */
   public synchronized void poll() {
     polled = true;
-    measure(false);
+    measure(1);
   }
 
-  private void measure(boolean all) {
+  /** Asks the meters that have had this share of their interval. */
+  private void measure(double share) {
     boolean isPaused = paused.getAsBoolean();
     long now = clock.nanoTime();
     Instant instant = clock.instant();
     for (WatchedResource resource : watched.values()) {
       try {
-        if (all || isPaused != wasPaused || resource.isDue(now)) {
+        if (isPaused != wasPaused || resource.isDue(now, share)) {
           resource.measure(now, instant, wasPaused);
         }
       } catch (RuntimeException fault) {
@@ -92,7 +93,8 @@ public final class Saturation implements SectionSource {
     if (!polled || !reading.wants(Sections.SATURATION)) {
       return;
     }
-    measure(true);
+    // The kernel counts in ticks, so frequent readers would otherwise get only noise from it.
+    measure(reading.isReset() ? 0 : 0.25);
     for (WatchedResource resource : new TreeMap<>(watched).values()) {
       Row row = resource.read(reading);
       if (row != null) {

@@ -36,8 +36,8 @@ final class WatchedResource {
     this.meter = meter;
   }
 
-  boolean isDue(long now) {
-    return started != meter || now - measuredAt >= meter.intervalNs();
+  boolean isDue(long now, double share) {
+    return started != meter || (double) (now - measuredAt) >= share * (double) meter.intervalNs();
   }
 
   /** Asks the meter, and adds its answer unless measuring was paused since it was last asked. */

@@ -13,6 +13,7 @@ public record Activity(String key) {
   public static final Activity SQL = new Activity("sql");
   public static final Activity CONNECTION_WAIT = new Activity("connection-wait");
   public static final Activity HTTP = new Activity("http");
+  public static final Activity HTTP_POOL_WAIT = new Activity("http-pool-wait");
   public static final Activity REDIS = new Activity("redis");
   public static final Activity MONGODB = new Activity("mongodb");
   public static final Activity MESSAGING = new Activity("messaging");
@@ -52,7 +53,7 @@ public record Activity(String key) {
 
   /** Whether it is a wait for a thread, or for a connection that other threads have in use. */
   public boolean isQueueing() {
-    return isWaitForThread() || equals(CONNECTION_WAIT) || key.equals("http-pool-wait");
+    return isWaitForThread() || equals(CONNECTION_WAIT) || equals(HTTP_POOL_WAIT);
   }
 
   @Override
