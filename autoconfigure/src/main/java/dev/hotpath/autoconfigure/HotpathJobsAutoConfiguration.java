@@ -22,6 +22,10 @@ public final class HotpathJobsAutoConfiguration extends EarlyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   StartUpRoots hotpathStartUpRoots() {
+    if (factory().containsLocalBean("hotpathStackSampler")) {
+      // Samples of only a part of the start-up would be taken for the whole.
+      factory().getBean("hotpathStackSampler");
+    }
     return new StartUpRoots(bean("hotpathRoots", Roots.class));
   }
 

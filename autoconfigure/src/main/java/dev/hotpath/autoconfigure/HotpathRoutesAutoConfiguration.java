@@ -6,6 +6,7 @@ import dev.hotpath.internal.instrument.root.RepeatedCalls;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.instrument.route.ActuatorRequests;
 import dev.hotpath.internal.instrument.route.FilterPaths;
+import dev.hotpath.internal.instrument.route.OtherServletsFilter;
 import dev.hotpath.internal.instrument.route.RouteFilter;
 import dev.hotpath.internal.instrument.route.RouteInterceptor;
 import dev.hotpath.internal.instrument.route.RouteNamer;
@@ -107,6 +108,19 @@ public final class HotpathRoutesAutoConfiguration extends EarlyConfiguration {
           new FilterRegistrationBean<>(new RouteFilter(routes, actuatorRequests(context)));
       registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
       registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
+      return registration;
+    }
+
+    @Bean
+    @ConditionalOnProperty(
+        name = "profiling.routes.other-servlets",
+        havingValue = "true",
+        matchIfMissing = true)
+    FilterRegistrationBean<OtherServletsFilter> hotpathOtherServletsFilter(Routes routes) {
+      FilterRegistrationBean<OtherServletsFilter> registration =
+          new FilterRegistrationBean<>(new OtherServletsFilter(routes));
+      registration.setDispatcherTypes(DispatcherType.REQUEST);
+      registration.setOrder(Ordered.LOWEST_PRECEDENCE);
       return registration;
     }
   }

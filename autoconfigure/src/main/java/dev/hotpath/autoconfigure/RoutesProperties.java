@@ -10,12 +10,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param repeatThreshold Times that one request must run the same statement or HTTP call to be
  *     warned of as an N+1.
  * @param serverTiming Whether to add a Server-Timing header with the timed parts to responses.
+ * @param otherServlets Whether to name the requests of servlets other than Spring's by their paths.
  */
 @ConfigurationProperties("profiling.routes")
 record RoutesProperties(
     @DefaultValue("true") boolean enabled,
     @DefaultValue("10") int repeatThreshold,
-    @DefaultValue("false") boolean serverTiming) {
+    @DefaultValue("false") boolean serverTiming,
+    @DefaultValue("true") boolean otherServlets) {
 
   RoutesProperties {
     PropertyChecks.requireBetween("routes.repeat-threshold", repeatThreshold, 2, Integer.MAX_VALUE);

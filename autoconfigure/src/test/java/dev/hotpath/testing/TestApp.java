@@ -21,6 +21,7 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.metrics.ApplicationStartup;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -158,6 +159,11 @@ public final class TestApp implements AutoCloseable {
     /** The clock is a bean too, so that measured code can inject and move it. */
     public Builder with(FakeClock clock) {
       return withBeans(factory -> factory.registerSingleton("clock", clock));
+    }
+
+    public Builder with(ApplicationStartup startup) {
+      application.applicationStartup(startup);
+      return this;
     }
 
     public Builder withBeans(Consumer<ConfigurableListableBeanFactory> registrar) {

@@ -4,6 +4,8 @@ import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.command.CheckResults;
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.report.Snapshot;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -40,6 +42,12 @@ final class CheckCommand implements Callable<Integer> {
           "Also fail on a finding that is not accepted and loses this much of its roots' time, such as 10%%. With 0, every such finding fails.")
   private @Nullable String findings;
 
+  @Option(
+      names = "--startup",
+      paramLabel = "TIME",
+      description = "Also fail if the application took longer than this to start, such as 20s.")
+  private @Nullable Duration startup;
+
   @Option(names = "--allow-unmatched", description = "Pass although a budget matches no row.")
   private boolean allowUnmatched;
 
@@ -59,8 +67,12 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CheckResults results = new CheckResults(budgets, allowUnmatched, findingPercent());
-    results.check(
-        loader.read(connection.sources(process, sources), ReportRequest.whole(window), process));
+    Snapshot snapshot =
+        loader.read(connection.sources(process, sources), ReportRequest.whole(window), process);
+    results.check(snapshot);
+    if (startup != null) {
+      results.checkStartup(snapshot, startup);
+    }
     process.print(results.text());
     return results.hasFailure() ? Main.FAILED : Main.OK;
   }

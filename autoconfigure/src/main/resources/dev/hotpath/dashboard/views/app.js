@@ -13,6 +13,7 @@ const SPECIAL = new Map(
     stacks: StacksView,
     timeline: TimelineView,
     queues: QueuesView,
+    startup: StartupView,
     inflight: InflightView,
     deadlocks: DeadlocksView,
   }),

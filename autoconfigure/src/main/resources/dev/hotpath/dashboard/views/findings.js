@@ -89,19 +89,22 @@ function lostBy(root, { byRoot }) {
   return byRoot?.find(isOf(root))?.lostNs ?? 0;
 }
 
-/** @param {{findings: Row[], root?: Row}} props with a root, each finding shows that root's part */
-function Findings({ findings, root }) {
+/**
+ * With a root, each finding shows that root's part. The whole is what a share is a share of.
+ * @param {{findings: Row[], root?: Row, whole?: string}} props
+ */
+function Findings({ findings, root, whole = root ? "this root" : "all time" }) {
   return h(
     "ol",
     { class: "card findings" },
     findings.map((finding) =>
-      h(Finding, { key: `${finding.kind} ${finding.cause}`, finding, root }),
+      h(Finding, { key: `${finding.kind} ${finding.cause}`, finding, root, whole }),
     ),
   );
 }
 
-/** @param {{finding: Row, root?: Row}} props */
-function Finding({ finding, root }) {
+/** @param {{finding: Row, root?: Row, whole: string}} props */
+function Finding({ finding, root, whole }) {
   const { kind, subject, location: line, message, remedy } = finding;
   const [open, setOpen] = useState(false);
   /** @type {string[]} */
@@ -116,11 +119,7 @@ function Finding({ finding, root }) {
       "div",
       { class: "lost" },
       h("strong", null, duration(lostNs)),
-      h(
-        "span",
-        { class: "muted" },
-        share <= 100 ? `${percent(share)} of ${root ? "this root" : "all time"}` : "lost",
-      ),
+      h("span", { class: "muted" }, share <= 100 ? `${percent(share)} of ${whole}` : "lost"),
       finding.samples > 0 && h("span", { class: "muted" }, counted(finding.samples, "sample")),
     ),
     h(

@@ -6,13 +6,15 @@ const LABELS = new Map([
   ["timeline", "Timeline"],
   ...page.sections.map(({ name }) => /** @type {const} */ ([name, labelOf(name)])),
 ]);
+// These are shown in the view of the start-up.
+LABELS.delete("startupFindings");
 
 /** @type {Record<string, string[]>} */
 const GROUPS = {
   Overview: ["overview"],
   Findings: ["findings", "budgets"],
   Requests: ["routes", "hotspots", "stacks"],
-  Code: ["functions", "flame", "tree", "timeline", "categories"],
+  Code: ["functions", "flame", "tree", "timeline", "categories", "startup"],
   Dependencies: ["sql", "transactions", "connections", "http", "outgoing"],
   Concurrency: [
     "executors",

@@ -83,12 +83,14 @@ public final class Routes {
     }
   }
 
-  /** The template must come from the application, and never from what a client sent. */
+  /** The template must come from the application, or from {@link PathTemplates}. */
   public void route(RootCall request, String method, Object template) {
     String path = template.toString();
-    request.rename(
-        roots.named(
-            (METHODS.contains(method) ? method : "OTHER") + " " + (path.isEmpty() ? "/" : path)));
+    request.rename(roots.named(nameOf(method) + " " + (path.isEmpty() ? "/" : path)));
+  }
+
+  static String nameOf(String method) {
+    return METHODS.contains(method) ? method : "OTHER";
   }
 
   void leaveOut(RootCall request) {

@@ -4,8 +4,10 @@ import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.boot.ApplicationRunner;
 import org.springframework.boot.CommandLineRunner;
 import org.springframework.boot.context.event.ApplicationFailedEvent;
@@ -15,23 +17,31 @@ import org.springframework.boot.context.event.SpringApplicationEvent;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextAware;
 import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.context.event.ApplicationContextEvent;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.context.event.SmartApplicationListener;
 import org.springframework.core.Ordered;
 
 /**
- * Opens {@code <start-up>} until the context is refreshed, and {@code <runners>} from the event
- * before the runners to the one after them, so that no runner needs a proxy. It is a post-processor
- * only so that it is made before the application's beans.
+ * Opens {@code <start-up>} until the application has started, and times its phases and beans. Then
+ * it opens {@code <runners>} until the event after them, so that no runner needs a proxy. It is a
+ * post-processor only so that it is made before the application's beans, and a lifecycle bean only
+ * to learn when those begin to start.
  */
 public final class StartUpRoots
-    implements BeanPostProcessor, ApplicationContextAware, SmartApplicationListener {
+    implements BeanPostProcessor,
+        ApplicationContextAware,
+        SmartApplicationListener,
+        SmartLifecycle {
 
   private final Roots roots;
   private final Thread thread = Thread.currentThread();
   private @Nullable ApplicationContext context;
+  private @Nullable ConfigurableBeanFactory factory;
   private @Nullable RootCall open;
+  private @Nullable StartupTimes times;
 
   public StartUpRoots(Roots roots) {
     this.roots = roots;
@@ -44,6 +54,7 @@ public final class StartUpRoots
     if (open != null) {
       // All of start-up's statements share one row, so their repeats say nothing.
       open.allowRepeatsOf(callee -> callee.section() == Sections.SQL);
+      times = timeBeans(context);
     }
   }
 
@@ -60,13 +71,19 @@ public final class StartUpRoots
       return;
     }
     if (event instanceof ContextRefreshedEvent e && e.getApplicationContext() == context) {
-      end(null);
+      // Only a context that SpringApplication runs has this bean, and sends the later events.
+      if (!e.getApplicationContext().containsLocalBean("springApplicationArguments")) {
+        endStartUp(null, null);
+      } else if (times != null) {
+        times.beginListeners();
+      }
     } else if (event instanceof ApplicationStartedEvent e && e.getApplicationContext() == context) {
+      endStartUp(e.getTimeTaken(), null);
       beginRunners(e.getApplicationContext());
     } else if (event instanceof ApplicationReadyEvent e && e.getApplicationContext() == context) {
       end(null);
     } else if (event instanceof ApplicationFailedEvent e && e.getApplicationContext() == context) {
-      end(e.getException());
+      endStartUp(null, e.getException());
     }
   }
 
@@ -79,6 +96,55 @@ public final class StartUpRoots
   @Override
   public boolean supportsAsyncExecution() {
     return false;
+  }
+
+  @Override
+  public int getPhase() {
+    return Integer.MIN_VALUE;
+  }
+
+  @Override
+  public void start() {
+    if (times != null) {
+      times.beginLifecycle();
+    }
+  }
+
+  @Override
+  public void stop() {
+    // Nothing runs.
+  }
+
+  @Override
+  public boolean isRunning() {
+    return false;
+  }
+
+  /**
+   * Only the bean factory gets our steps, and only after the conditions have been judged. So the
+   * context, its beans and Actuator's startup endpoint all see the application's own object.
+   */
+  private StartupTimes timeBeans(ApplicationContext context) {
+    long definitionsMillis = Math.max(0, System.currentTimeMillis() - context.getStartupDate());
+    StartupTimes started =
+        new StartupTimes(roots.recorder().clock()::nanoTime, Duration.ofMillis(definitionsMillis));
+    roots.recorder().collector().add(started);
+    if (context instanceof ConfigurableApplicationContext configurable) {
+      factory = configurable.getBeanFactory();
+      factory.setApplicationStartup(new BeanSteps(factory.getApplicationStartup(), started));
+    }
+    return started;
+  }
+
+  private void endStartUp(@Nullable Duration timeTaken, @Nullable Throwable failure) {
+    if (times != null) {
+      times.end(timeTaken);
+      times = null;
+      if (factory != null && factory.getApplicationStartup() instanceof BeanSteps steps) {
+        factory.setApplicationStartup(steps.delegate());
+      }
+    }
+    end(failure);
   }
 
   private void beginRunners(ApplicationContext started) {

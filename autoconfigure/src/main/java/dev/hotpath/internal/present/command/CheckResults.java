@@ -20,6 +20,8 @@ import dev.hotpath.internal.report.section.BudgetsSection;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.InflightSection;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.startup.StartupSection;
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -81,6 +83,26 @@ public final class CheckResults {
       for (Row finding : data.page(Sections.FINDINGS).rows()) {
         addFinding(finding, shares.percentOf(finding), findingPercent);
       }
+    }
+  }
+
+  /** Holds Boot's own figure for the start-up to a limit, as one more budget. */
+  public void checkStartup(Snapshot snapshot, Duration limit) {
+    long ns = StartupSection.durationNs(snapshot.rows(Sections.STARTUP));
+    if (ns == 0) {
+      throw new CommandException(
+          "The snapshot holds no start-up. Check before the first reset, and without a window that begins after the start.");
+    }
+    boolean fails = ns > limit.toNanos();
+    budgets++;
+    add(
+        fails ? "FAIL" : "ok",
+        "The start-up took %s, and its budget is %s."
+            .formatted(HumanFormat.time(ns), HumanFormat.time(limit.toNanos())));
+    if (fails) {
+      failedBudgets++;
+      StartupText.costliest(ReportData.of(snapshot, Query.everything(Percentile.DEFAULTS)), 3)
+          .forEach(line -> add("", line));
     }
   }
 

@@ -215,7 +215,7 @@ public final class Listing {
     if (location != null) {
       cells.accept("Location", Printable.of(location));
     }
-    if (section.equals(Sections.FINDINGS)) {
+    if (section instanceof FindingsSection) {
       Optional.ofNullable(row.get(SampleNodes.SAMPLES))
           .ifPresent(samples -> cells.accept("Samples", samples.toString()));
       List<String> sites = FindingsText.sites(row);

@@ -26,6 +26,7 @@ import java.util.Objects;
 final class WhyText {
 
   private static final int MOST_HOTSPOTS = 3;
+  private static final int MOST_BEANS = 10;
 
   private WhyText() {}
 
@@ -47,12 +48,15 @@ final class WhyText {
       lines.addAll(List.of(whyNoSamples(snapshot), ""));
     }
     Query.Page findings = data.page(Sections.FINDINGS);
+    if (roots.stream().anyMatch(root -> root.id().equals(RoutesSection.START_UP))) {
+      addStartup(data, lines);
+    }
     if (!findings.rows().isEmpty()) {
       lines.addAll(FindingsText.lines(findings, Unit.AUTO));
     } else if (roots.isEmpty()) {
       lines.add(
           "No request, job or message has ended in this period. Use the application, and ask again.");
-    } else {
+    } else if (roots.stream().anyMatch(root -> !root.id().equals(RoutesSection.START_UP))) {
       boolean hidden = !data.rows(Sections.FINDINGS).isEmpty();
       lines.addAll(
           List.of(
@@ -65,6 +69,21 @@ final class WhyText {
       lines.addAll(List.of("", Printable.of(warning.message())));
     }
     return String.join("\n", lines) + "\n";
+  }
+
+  private static void addStartup(ReportData data, List<String> lines) {
+    Query.Page findings = data.page(Sections.STARTUP_FINDINGS);
+    if (findings.rows().isEmpty()) {
+      lines.add(Sections.STARTUP_FINDINGS.whenEmpty());
+    } else {
+      lines.addAll(FindingsText.lines(Sections.STARTUP_FINDINGS, findings, Unit.AUTO));
+    }
+    List<String> parts = StartupText.costliest(data, MOST_BEANS);
+    if (!parts.isEmpty()) {
+      lines.addAll(List.of("", "Beans and phases that take the most time"));
+      parts.forEach(part -> lines.add("   " + part));
+    }
+    lines.add("");
   }
 
   private static boolean matches(RootProfile root, String filter) {

@@ -14,6 +14,7 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TreeFilter;
 import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.query.ReportData;
+import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.io.IOException;
 import java.io.Writer;
@@ -80,9 +81,9 @@ public final class TextReport implements Renderer {
 
   private static void writeSection(Section section, ReportData data, Options options, Writer out)
       throws IOException {
-    if (section.equals(Sections.FINDINGS) && !data.page(section).rows().isEmpty()) {
+    if (section instanceof FindingsSection && !data.page(section).rows().isEmpty()) {
       out.write('\n');
-      for (String line : FindingsText.lines(data.page(section), options.unit())) {
+      for (String line : FindingsText.lines(section, data.page(section), options.unit())) {
         out.write(Printable.encodable(line, options.charset()) + "\n");
       }
       return;

@@ -1,11 +1,13 @@
 package dev.hotpath.internal.present.table;
 
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.query.AcceptedFindings;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.sampling.Hotspot;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.HotspotsSection;
+import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +23,13 @@ public final class FindingsText {
 
   /** Returns printable lines, which begin with the title. */
   public static List<String> lines(Query.Page findings, Unit unit) {
-    List<String> lines = new ArrayList<>(List.of("Findings"));
+    return lines(Sections.FINDINGS, findings, unit);
+  }
+
+  /** The same for either section of findings. */
+  public static List<String> lines(Section section, Query.Page findings, Unit unit) {
+    List<String> lines = new ArrayList<>(List.of(section.tables().get(0).title()));
+    String whole = section == Sections.STARTUP_FINDINGS ? "the start-up" : "all roots' time";
     int number = 0;
     for (Row finding : findings.rows()) {
       String lead = ++number + ". ";
@@ -42,7 +50,7 @@ public final class FindingsText {
         }
       }
       lines.add(indent + "Remedy: " + finding.require(FindingsSection.REMEDY));
-      lines.add(indent + cost(finding, unit));
+      lines.add(indent + cost(finding, whole, unit));
     }
     if (findings.omitted() > 0) {
       lines.addAll(List.of("", "... and " + findings.omitted() + " more; a limit of 0 shows all"));
@@ -105,12 +113,12 @@ public final class FindingsText {
     return path;
   }
 
-  private static String cost(Row finding, Unit unit) {
+  private static String cost(Row finding, String whole, Unit unit) {
     Double percent = finding.get(HotspotsSection.PERCENT);
     Long samples = finding.get(SampleNodes.SAMPLES);
     return "Lost: "
         + unit.format(finding.require(FindingsSection.LOST))
-        + (percent == null ? "" : ", " + HumanFormat.percent(percent) + " of all roots' time")
+        + (percent == null ? "" : ", " + HumanFormat.percent(percent) + " of " + whole)
         + " ("
         + finding.require(FindingsSection.KIND)
         + (samples == null ? "" : ", " + samples + (samples == 1 ? " sample" : " samples"))

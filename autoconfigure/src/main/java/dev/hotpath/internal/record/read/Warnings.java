@@ -131,7 +131,8 @@ public final class Warnings {
         .map(Entry::notice)
         .sorted(Comparator.comparing(ReportWarning::kind).thenComparing(ReportWarning::subject))
         .forEach(reading::warn);
-    if (reading.wants(Sections.FINDINGS) && acceptsFindings()) {
+    if ((reading.wants(Sections.FINDINGS) || reading.wants(Sections.STARTUP_FINDINGS))
+        && acceptsFindings()) {
       reading.addSource(Sections.ACCEPTED, accepted.rows());
     }
     if (reading.isReset()) {

@@ -114,7 +114,7 @@ public final class Findings {
   }
 
   /** Time that was lost outside the roots, as in an executor's queue, may be no share of theirs. */
-  private static Row toRow(Finding finding, long rootsNs) {
+  static Row toRow(Finding finding, long rootsNs) {
     boolean risk = finding.kind().isRisk();
     long lostNs = risk ? 0 : finding.lostNs();
     long allNs = finding.kind() == FindingKind.REQUEST_QUEUE ? Sums.add(rootsNs, lostNs) : rootsNs;

@@ -4,6 +4,7 @@ import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.finding.Findings;
+import dev.hotpath.internal.report.finding.StartupFindings;
 import dev.hotpath.internal.report.sampling.HotspotRows;
 import dev.hotpath.internal.report.sampling.RouteActivities;
 import dev.hotpath.internal.report.sampling.StackRows;
@@ -18,6 +19,9 @@ final class DerivedRows {
   static List<Row> of(Section section, Presentation presentation) {
     if (section == Sections.FINDINGS) {
       return AcceptedFindings.in(presentation.snapshot()).mark(Findings.of(presentation));
+    }
+    if (section == Sections.STARTUP_FINDINGS) {
+      return AcceptedFindings.in(presentation.snapshot()).mark(StartupFindings.of(presentation));
     }
     if (section == Sections.HOTSPOTS) {
       return HotspotRows.of(presentation);

@@ -65,13 +65,20 @@ public final class FindingsSection extends AbstractSection {
       Stream.of(FindingKind.values()).map(FindingKind::key).toList();
 
   public FindingsSection() {
-    super(
+    this(
         "findings",
-        SHAPE,
+        "Findings",
         "Nothing stands out. A finding needs 100 ms of lost time, and 20 samples if it rests on"
-            + " samples.",
+            + " samples.");
+  }
+
+  private FindingsSection(String name, String title, String whenEmpty) {
+    super(
+        name,
+        SHAPE,
+        whenEmpty,
         TableLayout.of(
-            "Findings",
+            title,
             LOST.key(),
             Column.of("Kind", KIND),
             Column.of("Lost", LOST),
@@ -79,6 +86,14 @@ public final class FindingsSection extends AbstractSection {
             Column.of("Message", MESSAGE),
             Column.of("Remedy", REMEDY),
             Column.of("Accepted", ACCEPTED)));
+  }
+
+  /** The findings of the start-up, which are kept apart because their costs are paid only once. */
+  static FindingsSection ofStartup() {
+    return new FindingsSection(
+        "startupFindings",
+        "Start-up findings",
+        "Nothing stands out in the start-up. A finding needs a tenth of its time, and 300 ms.");
   }
 
   @Override

@@ -21,7 +21,7 @@ import java.util.List;
 
 /** The roots: requests by method and route template, jobs and messages. */
 public final class RoutesSection extends AbstractSection {
-  /** The root for what runs until the context is refreshed. */
+  /** The root for what runs until the application has started. */
   public static final String START_UP = "<start-up>";
 
   /** The root for all the application's runners. */

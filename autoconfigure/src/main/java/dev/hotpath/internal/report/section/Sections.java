@@ -9,6 +9,7 @@ import dev.hotpath.internal.report.schema.AcceptedSection;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.schema.SamplesSection;
 import dev.hotpath.internal.report.stack.Activity;
+import dev.hotpath.internal.report.startup.StartupSection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -51,6 +52,8 @@ public final class Sections {
   public static final Section TRANSACTIONS = new TransactionsSection();
   public static final Section CONNECTIONS = new ConnectionsSection();
   public static final Section SATURATION = new SaturationSection();
+  public static final Section STARTUP = new StartupSection();
+  public static final Section STARTUP_FINDINGS = FindingsSection.ofStartup();
   public static final Section TREE = new TreeSection();
   public static final Section FUTURES = new FuturesSection();
   public static final Section STREAMS = new StreamsSection();
@@ -106,6 +109,8 @@ public final class Sections {
           DEADLOCKS,
           CATEGORIES,
           BUDGETS,
+          STARTUP_FINDINGS,
+          STARTUP,
           UNSEEN);
 
   /** The sections of a whole snapshot. */
