@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * Decides whether costs stand out, by their share of their roots' time and by how sure the samples
@@ -63,15 +64,20 @@ public final class Prominence {
   /** For work that the root may well need. */
   public boolean ofNeeded(List<Cost> costs) {
     return anyRoot(
-        costs, some -> leastShare(some) >= leastShareNeeded(some.get(0)) && exceedsOverhead(some));
+        costs, some -> leastShare(some) >= leastShareNeeded(some) && exceedsOverhead(some));
   }
 
   /** All of a view's or a converter's work has one name, and is spread over many methods. */
-  private static double leastShareNeeded(Cost cost) {
+  private static double leastShareNeeded(List<Cost> costs) {
+    List<Cost> unplaced =
+        costs.stream().filter(cost -> cost.line().isEmpty() && !cost.path().isTimed()).toList();
+    Set<String> innerCalls =
+        unplaced.stream()
+            .map(cost -> cost.path().summary().innerCall())
+            .collect(Collectors.toSet());
     boolean wholeLibrary =
-        cost.line().isEmpty()
-            && !cost.path().isTimed()
-            && cost.path().summary().innerCall().isEmpty();
+        Cost.ns(unplaced) > Cost.ns(costs) / 2
+            && (innerCalls.size() > 1 || innerCalls.contains(""));
     return wholeLibrary ? LEAST_SHARE_IF_SPREAD : LEAST_SHARE_IF_NEEDED;
   }
 
