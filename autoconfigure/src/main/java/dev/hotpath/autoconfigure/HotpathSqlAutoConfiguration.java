@@ -1,5 +1,7 @@
 package dev.hotpath.autoconfigure;
 
+import dev.hotpath.internal.instrument.plan.CostlyStatements;
+import dev.hotpath.internal.instrument.plan.Explainer;
 import dev.hotpath.internal.instrument.sql.MeasuredConnectionFactories;
 import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
 import dev.hotpath.internal.instrument.sql.R2dbcConnections;
@@ -20,7 +22,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
 import org.springframework.transaction.ConfigurableTransactionManager;
 
-/** The {@code sql}, {@code connections} and {@code transactions} sections. */
+/** The {@code sql}, {@code plans}, {@code connections} and {@code transactions} sections. */
 @AutoConfiguration(after = HotpathAutoConfiguration.class)
 @ConditionalOnProfiling
 @ConditionalOnClass(DataSource.class)
@@ -36,13 +38,34 @@ public final class HotpathSqlAutoConfiguration extends EarlyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   SqlCalls hotpathSqlCalls() {
-    return new SqlCalls(recorder());
+    String plans = "hotpathCostlyStatements";
+    return new SqlCalls(
+        recorder(), factory().containsBean(plans) ? bean(plans, CostlyStatements.class) : null);
   }
 
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   MeasuredDataSources hotpathMeasuredDataSources() {
     return new MeasuredDataSources(bean("hotpathSqlCalls", SqlCalls.class));
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnProperty(name = "profiling.sql.explain", havingValue = "true")
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static final class Plans extends EarlyConfiguration {
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    CostlyStatements hotpathCostlyStatements() {
+      return new CostlyStatements(recorder());
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    Explainer hotpathExplainer() {
+      return new Explainer(
+          recorder().collector(), bean("hotpathCostlyStatements", CostlyStatements.class));
+    }
   }
 
   @Configuration(proxyBeanMethods = false)

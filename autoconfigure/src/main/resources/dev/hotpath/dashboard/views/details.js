@@ -8,10 +8,14 @@ function closeDetails() {
 }
 
 /** @param {{section: string, id: string}} props an empty section leaves it to the endpoint */
-function Details({ section, id }) {
+function Details({ section: opened, id }) {
+  // A plan is a part of its statement's details.
+  const section = opened === "plans" ? "sql" : opened;
   // The details of a timed row repeat its figures; those of other rows do not.
   const own = sectionNamed(section)?.timed === false ? [{ section }] : [];
-  const reports = useReports([{ section: "calls", parameters: { section, id } }, ...own]);
+  const plans = section === "sql" ? [{ section: "plans" }] : [];
+  const reports = useReports([{ section: "calls", parameters: { section, id } }, ...own, ...plans]);
+  const plan = reports?.[1]?.plans?.find((/** @type {Row} */ each) => each.id === id);
   const listed = reports?.[1]?.[section]?.find((/** @type {Row} */ each) => each.id === id);
   const row = { ...reports?.[0].calls[0], ...listed };
   const described = sectionNamed(row.section ?? section);
@@ -30,7 +34,7 @@ function Details({ section, id }) {
             title: "No details for this row",
             hint: "None of its calls has ended in the time that these figures cover.",
           })
-        : h(Parts, { row, columns: described?.tables[0].columns ?? [] }),
+        : h(Parts, { row, plan, columns: described?.tables[0].columns ?? [] }),
   );
 }
 
@@ -64,8 +68,8 @@ function useFocusWhileOpen() {
   return panel;
 }
 
-/** @param {{row: Row, columns: Column[]}} props */
-function Parts({ row, columns }) {
+/** @param {{row: Row, plan?: Row, columns: Column[]}} props */
+function Parts({ row, plan, columns }) {
   /** @type {Row[]} */
   const history = row.history ?? [];
   const durations = history.filter((period) => period.duration);
@@ -74,6 +78,8 @@ function Parts({ row, columns }) {
     Fragment,
     null,
     h(Facts, { row, columns }),
+    part("Plan", plan && [plan], ([own]) => h(Plan, { plan: own })),
+    part("Missing indexes", plan?.indexes, (indexes) => indexes.map(missingIndex)),
     part(row.section === "queues" ? "Time in the queue" : "Latency", row.histogram, (buckets) =>
       h(Histogram, { buckets }),
     ),
@@ -101,6 +107,27 @@ function part(title, rows, draw) {
   return rows?.length
     ? h("section", { "aria-label": title }, h("h3", null, title), draw(rows))
     : null;
+}
+
+/** @param {{plan: Row}} props */
+function Plan({ plan: { plan: lines, note } }) {
+  return lines
+    ? h("pre", { class: "plan", tabIndex: 0 }, lines.join("\n"))
+    : h("p", { class: "muted" }, note);
+}
+
+/** @param {Row} index */
+function missingIndex({ createIndex, table, readRows }) {
+  return h(
+    Fragment,
+    { key: createIndex },
+    h("pre", { class: "plan", tabIndex: 0 }, `${createIndex};`),
+    h(
+      "p",
+      { class: "muted" },
+      `Without it, about ${counted(readRows, "row")} of ${table} are read.`,
+    ),
+  );
 }
 
 /** @param {{row: Row, columns: Column[]}} props */

@@ -12,6 +12,7 @@ import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.remedy.Contention;
 import dev.hotpath.internal.report.section.ExecutorAdvice;
 import dev.hotpath.internal.report.section.ExecutorsSection;
 import io.micrometer.core.instrument.Counter;
@@ -51,6 +52,7 @@ final class ExecutorFigures extends FlowRow {
   private int secondsSaturated;
   private int secondsStarved;
   private long endedAtLastTick;
+  private long endedBeforeBacklog;
 
   private record Load(List<Task> open, List<Task.Run> runs, long queued) {}
 
@@ -135,9 +137,23 @@ final class ExecutorFigures extends FlowRow {
                   + " chain them instead of waiting.")
               .formatted(id()));
     }
-    if (secondsSaturated >= SATURATED_SECONDS) {
+    if (secondsSaturated == 0) {
+      endedBeforeBacklog = ended;
+    }
+    if (secondsSaturated >= SATURATED_SECONDS && isContended(load, ended - endedBeforeBacklog)) {
       warnOfFinding("pool-saturated", "executor-saturated", describeSaturation(load));
     }
+  }
+
+  /**
+   * Asks the finding's rule about the present backlog. The waits are worked out from its length and
+   * the rate at which tasks end, because a task may wait for ever, or be one that we cannot see.
+   */
+  private boolean isContended(Load load, long ended) {
+    double nsPerTask = (double) TimeUnit.SECONDS.toNanos(secondsSaturated) / Math.max(1, ended);
+    long waitNs = Math.round(nsPerTask * (ended == 0 ? 1 : load.queued()));
+    long runNs = Math.round(nsPerTask * (ended == 0 ? 1 : load.runs().size()));
+    return Contention.ofExecutor(ended + load.queued(), waitNs, runNs);
   }
 
   /** Where each task gets a new thread, it waits only for that thread to start. */

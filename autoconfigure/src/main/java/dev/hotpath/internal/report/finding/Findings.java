@@ -23,6 +23,8 @@ import dev.hotpath.internal.report.finding.saturation.CpuStarvedRule;
 import dev.hotpath.internal.report.finding.saturation.RequestQueueRule;
 import dev.hotpath.internal.report.finding.saturation.StarvationEffects;
 import dev.hotpath.internal.report.finding.statement.LargeResultRule;
+import dev.hotpath.internal.report.finding.statement.MissingIndexRule;
+import dev.hotpath.internal.report.finding.statement.RowLockRule;
 import dev.hotpath.internal.report.finding.statement.SlowStatementRule;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.remedy.KnownCauses;
@@ -50,10 +52,12 @@ public final class Findings {
           new IdleConnectionRule(),
           new LargeResultRule(),
           new LockContentionRule(),
+          new MissingIndexRule(),
           new NPlusOneRule(),
           new PoolExhaustedRule(),
           new RemoteCallInTransactionRule(),
           new RequestQueueRule(),
+          new RowLockRule(),
           new SequentialCallsRule(),
           new SlowStatementRule(),
           new SlowTailRule());

@@ -13,6 +13,7 @@ public final class Contention {
 
   private static final double LEAST_SHARE_OF_SPAN = 0.1;
   private static final int LEAST_TASKS = 10;
+  private static final long LEAST_WAITED_BY_FEW_NS = 5_000_000_000L;
 
   private Contention() {}
 
@@ -24,6 +25,7 @@ public final class Contention {
   }
 
   public static boolean ofExecutor(long tasks, long meanWaitNs, long meanRunNs) {
-    return tasks >= LEAST_TASKS && meanWaitNs >= Math.max(5 * HAND_OVER_NS, meanRunNs / 2);
+    return (tasks >= LEAST_TASKS || (double) tasks * meanWaitNs >= LEAST_WAITED_BY_FEW_NS)
+        && meanWaitNs >= Math.max(5 * HAND_OVER_NS, meanRunNs / 2);
   }
 }

@@ -100,6 +100,7 @@ public final class FindingsSection extends AbstractSection {
   public List<Section> sources() {
     List<Section> sources = new ArrayList<>(List.of(Sections.ROUTES, Sections.HOTSPOTS));
     sources.addAll(Sections.TIMED);
+    sources.add(Sections.PLANS);
     sources.addAll(List.of(Sections.CONNECTIONS, Sections.EXECUTORS, Sections.LOCKS));
     sources.add(Sections.SATURATION);
     return sources;

@@ -3,6 +3,7 @@ package dev.hotpath.internal.report.section;
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.database.ConnectionsSection;
+import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.database.TransactionsSection;
 import dev.hotpath.internal.report.saturation.SaturationSection;
 import dev.hotpath.internal.report.schema.AcceptedSection;
@@ -49,6 +50,7 @@ public final class Sections {
   public static final Section HOTSPOTS = new HotspotsSection();
   public static final Section STACKS = new StacksSection();
   public static final Section SAMPLES = new SamplesSection();
+  public static final Section PLANS = new PlansSection(SQL);
   public static final Section TRANSACTIONS = new TransactionsSection();
   public static final Section CONNECTIONS = new ConnectionsSection();
   public static final Section SATURATION = new SaturationSection();
@@ -94,6 +96,7 @@ public final class Sections {
           ROUTES,
           HOTSPOTS,
           SQL,
+          PLANS,
           TRANSACTIONS,
           CONNECTIONS,
           HTTP,

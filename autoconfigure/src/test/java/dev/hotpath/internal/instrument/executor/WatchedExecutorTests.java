@@ -38,6 +38,7 @@ import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -266,6 +267,25 @@ class WatchedExecutorTests {
     assertThat(warnings()).isEmpty();
     test.pass(Duration.ofSeconds(1));
     assertThat(warnings()).containsExactly("pool-saturated");
+  }
+
+  /** The finding asks for a wait of half a task's run, and this is a quarter. */
+  @Test
+  void aShortQueueThatKeepsMovingIsNotWarnedOf() throws Exception {
+    ExecutorService executor = watch(Executors.newFixedThreadPool(4));
+    Semaphore turns = new Semaphore(0);
+    for (int second = -4; second < 12; second++) {
+      executor.execute(turns::acquireUninterruptibly);
+      if (second >= 0) {
+        Workers.until(() -> turns.getQueueLength() == 4);
+        test.pass(Duration.ofSeconds(1));
+        turns.release();
+        long ended = second + 1L;
+        Workers.until(() -> row().completed() == ended && row().queued() == 0);
+      }
+    }
+    turns.release(4);
+    assertThat(warnings()).isEmpty();
   }
 
   @Test

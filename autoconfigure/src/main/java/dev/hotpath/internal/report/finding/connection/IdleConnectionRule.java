@@ -107,12 +107,11 @@ public final class IdleConnectionRule implements FindingRule {
     long lostNs = sum(holders, LONG_IDLE);
     long holds = sum(holders, LONG_IDLE_HOLDS);
     String message =
-        "%s held a database connection %s times without running a statement, for %s each time%s."
+        "%s held a database connection %s times without running a statement, for %s each time."
             .formatted(
                 ConnectionEvidence.describe(holders),
                 holds,
-                Phrases.time((double) lostNs / Math.max(1, holds)),
-                ConnectionEvidence.from(location));
+                Phrases.time((double) lostNs / Math.max(1, holds)));
     String remedy =
         "Do the work that needs no database before taking the connection, or after"
             + " giving it back. The hotspots of the route show what that work is."

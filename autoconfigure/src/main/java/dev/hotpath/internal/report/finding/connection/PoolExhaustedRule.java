@@ -10,6 +10,7 @@ import static dev.hotpath.internal.report.database.ConnectionsSection.HOLDERS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.HOLD_NANOS;
 import static dev.hotpath.internal.report.database.ConnectionsSection.IDLE;
 import static dev.hotpath.internal.report.database.ConnectionsSection.LOCATION;
+import static dev.hotpath.internal.report.database.ConnectionsSection.NOT_OPENED;
 import static dev.hotpath.internal.report.database.ConnectionsSection.OPEN_IN_VIEW;
 import static dev.hotpath.internal.report.database.ConnectionsSection.ROOT;
 import static dev.hotpath.internal.report.database.ConnectionsSection.TRANSACTION;
@@ -39,7 +40,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Callers that wait because every connection is in use. It blames those who hold them. */
+/**
+ * Callers that wait because every connection is in use. It blames those who hold them, unless the
+ * database gave no connections.
+ */
 public final class PoolExhaustedRule implements FindingRule {
 
   private static final Field<List<String>> VICTIMS = Field.texts("victims");
@@ -51,21 +55,55 @@ public final class PoolExhaustedRule implements FindingRule {
   public List<Claim> claims(Evidence evidence) {
     List<Claim> claims = new ArrayList<>();
     for (Row source : evidence.rows(Sections.CONNECTIONS)) {
-      List<Row> waiters =
-          ConnectionEvidence.rows(source, WAITERS).stream()
-              .sorted(Comparator.comparing((Row row) -> row.get(Fields.TOTAL, 0L)).reversed())
-              .toList();
+      List<Row> waiters = longestFirst(ConnectionEvidence.rows(source, WAITERS));
+      List<Row> notOpened = longestFirst(ConnectionEvidence.rows(source, NOT_OPENED));
       List<Row> holders = holders(source);
-      if (standsOut(evidence, waiters) && sum(holders, BLOCKING) > 0) {
-        // Advice to those who wait would point away from the cause.
+      List<Finding> findings = new ArrayList<>();
+      // When a database comes back, those who queued for it find the pool empty for a moment.
+      if (sum(notOpened, Fields.TOTAL) > sum(waiters, Fields.TOTAL)) {
+        notOpened = longestFirst(Stream.concat(notOpened.stream(), waiters.stream()).toList());
+      } else if (standsOut(evidence, waiters) && sum(holders, BLOCKING) > 0) {
+        findings.add(toFinding(source, holders, waiters));
+      }
+      if (standsOut(evidence, notOpened)) {
+        findings.add(notOpened(source, notOpened));
+      }
+      for (Finding finding : findings) {
+        // Advice to those who wait would point away from the cause. The costs do not say which
+        // pool they waited for, so another pool must not lose its finding.
         List<Cost> waits = evidence.costs(cost -> cost.activity().equals(Activity.CONNECTION_WAIT));
-        Finding finding = toFinding(source, holders, waiters);
-        // The costs do not say which pool they waited for, so another pool must not lose its
-        // finding.
         claims.add(Claim.of(finding, claims.isEmpty() ? waits : List.of()));
       }
     }
     return claims;
+  }
+
+  private static List<Row> longestFirst(List<Row> waiters) {
+    return waiters.stream()
+        .sorted(Comparator.comparing((Row row) -> row.get(Fields.TOTAL, 0L)).reversed())
+        .toList();
+  }
+
+  /** The pool had room, so no holder is to blame. */
+  private static Finding notOpened(Row source, List<Row> waiters) {
+    String name = source.require(Fields.ID);
+    long lostNs = sum(waiters, Fields.TOTAL);
+    String message =
+        "Connections of '%s' could not be opened. Callers failed to get one %s times while most of the pool was not in use, and waited %s in all."
+            .formatted(name, sum(waiters, FAILED), Phrases.time((double) lostNs));
+    String remedy =
+        "Check that the database is up and can be reached, that it accepts this user, and that it"
+            + " is below its limit of connections. The exception that the callers got has the"
+            + " driver's reason as its cause. A larger pool would not help.";
+    return new Finding(
+        FindingKind.POOL_EXHAUSTED,
+        name,
+        "",
+        lostNs,
+        message,
+        remedy,
+        ConnectionEvidence.losses(waiters, Fields.TOTAL),
+        name + " (not opened)");
   }
 
   private static boolean standsOut(Evidence evidence, List<Row> waiters) {

@@ -1,0 +1,41 @@
+package dev.hotpath.internal.instrument.plan.database;
+
+import dev.hotpath.internal.instrument.plan.statement.NotExplainedException;
+import dev.hotpath.internal.instrument.plan.statement.StatementText;
+import dev.hotpath.internal.instrument.sql.Dialect;
+import java.sql.SQLException;
+import java.util.Map;
+
+/** What differs between the databases that can be asked for a plan. */
+interface Database {
+
+  /** How it reads literals and comments. */
+  Dialect dialect();
+
+  /** This is the first use of the connection, so it also makes the transaction harmless. */
+  Plan explain(StatementText statement, PlanConnection connection)
+      throws SQLException, NotExplainedException;
+
+  /** Returns an estimate, or 0 for anything but a plain table. */
+  long countRows(TableName table, PlanConnection connection) throws SQLException;
+
+  /** By the columns' names, as far as the database keeps statistics of columns without an index. */
+  default Map<String, ColumnStatistics> statistics(
+      TableName table, long rows, PlanConnection connection) throws SQLException {
+    return Map.of();
+  }
+
+  /** Whether the failure means that the application's user may not see a plan. */
+  boolean lacksRights(SQLException failure);
+
+  /** The statement that builds an index, without blocking writes if the database can do so. */
+  String createIndex(String name, TableName table, String columns);
+
+  default String quote(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
+  }
+
+  default String quote(TableName table) {
+    return quote(table.schema()) + "." + quote(table.name());
+  }
+}
