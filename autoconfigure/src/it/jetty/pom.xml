@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>hotpath-it-jetty</artifactId>
-  <description>Tests the sampler on Jetty.</description>
+  <description>Tests Jetty's server, and the pools of Jetty's and Apache's clients.</description>
 
   <properties>
     <boot.line>boot3</boot.line>
@@ -34,6 +34,22 @@
       <groupId>dev.hotpath</groupId>
       <artifactId>hotpath-spring-boot-starter</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.httpcomponents.client5</groupId>
+      <artifactId>httpclient5</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.httpcomponents.core5</groupId>
+      <artifactId>httpcore5-reactive</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-webflux</artifactId>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -82,6 +98,7 @@
           <testIncludes>
             <include>com/example/downloads/**</include>
             <include>com/example/queue/**</include>
+            <include>dev/hotpath/internal/instrument/httppool/HttpPoolContract.java</include>
             <include>dev/hotpath/internal/instrument/saturation/RequestQueueContract.java</include>
             <include>dev/hotpath/it/**</include>
             <include>dev/hotpath/testing/FakeClock.java</include>

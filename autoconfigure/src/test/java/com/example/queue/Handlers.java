@@ -9,7 +9,7 @@ public class Handlers {
 
   @GetMapping("/slow")
   String slow() throws InterruptedException {
-    Thread.sleep(50);
+    Thread.sleep(80);
     return "slow";
   }
 

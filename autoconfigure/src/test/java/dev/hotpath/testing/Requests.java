@@ -1,5 +1,11 @@
 package dev.hotpath.testing;
 
+import java.util.concurrent.Future;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Callable;
+import java.util.Collections;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.hotpath.RouteRow;
@@ -24,5 +30,27 @@ public final class Requests {
                     .findAny(),
             Optional::isPresent)
         .orElseThrow();
+  }
+
+  /** Returns the time that all clients waited for their answers. */
+  public static long sendAtOnce(TestApp app, String path, int clients, int each) throws Exception {
+    Callable<Long> client =
+        () -> {
+          long start = System.nanoTime();
+          for (int i = 0; i < each; i++) {
+            assertThat(app.get(path).statusCode()).isEqualTo(200);
+          }
+          return System.nanoTime() - start;
+        };
+    ExecutorService threads = Executors.newFixedThreadPool(clients);
+    try {
+      long allNs = 0;
+      for (Future<Long> done : threads.invokeAll(Collections.nCopies(clients, client))) {
+        allNs += done.get();
+      }
+      return allNs;
+    } finally {
+      threads.shutdownNow();
+    }
   }
 }

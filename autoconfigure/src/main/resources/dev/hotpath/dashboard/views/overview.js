@@ -1,4 +1,4 @@
-// The overview: the top findings, the traffic, the slowest roots and the rows with most self time.
+// The overview: the top findings, saturation, traffic, the slowest roots and the most self time.
 
 const TOP = 15;
 const TOP_FINDINGS = 3;
@@ -53,6 +53,7 @@ function Overview() {
     idle
       ? h(FirstSteps, { started: startUp.length > 0 })
       : findings && h(TopFindings, { findings }),
+    !idle && h(Saturation, null),
     roots.length > 0 && h(RootsTraffic, { roots, hasMore }),
     rootsBlock("Slowest roots", "Requests, jobs and messages, by their total time.", roots),
     !stopped && notices,

@@ -37,6 +37,7 @@ public final class BlockingClients implements ObservationHandler<ClientRequestOb
     OutgoingCall call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
     if (call != null) {
       context.put(OutgoingCall.class, call);
+      calls.pools.watch(call, request, request.getURI());
     }
   }
 

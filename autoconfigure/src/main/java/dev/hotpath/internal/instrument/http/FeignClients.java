@@ -26,7 +26,7 @@ public final class FeignClients implements Capability {
   @Override
   public Client enrich(Client client) {
     return (request, options) -> {
-      OutgoingCall call = enter(request);
+      OutgoingCall call = enter(request, client);
       if (call == null) {
         return client.execute(request, options);
       }
@@ -43,16 +43,21 @@ public final class FeignClients implements Capability {
     };
   }
 
-  private @Nullable OutgoingCall enter(Request request) {
+  private @Nullable OutgoingCall enter(Request request, Client client) {
     RequestTemplate sent = request.requestTemplate();
     MethodMetadata method = sent == null ? null : sent.methodMetadata();
     try {
+      URI uri = URI.create(request.url());
       Operation row =
           calls.row(
               request.httpMethod().name(),
-              URI.create(request.url()),
+              uri,
               method == null ? null : method.template().path());
-      return OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
+      OutgoingCall call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
+      if (call != null) {
+        calls.pools.watch(call, client, uri);
+      }
+      return call;
     } catch (IllegalArgumentException invalidUrl) {
       // The client decides what such a URL means.
       return null;

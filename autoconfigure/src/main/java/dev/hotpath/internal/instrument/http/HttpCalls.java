@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.http;
 
+import dev.hotpath.internal.instrument.httppool.HttpPools;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.record.Recorder;
@@ -26,6 +27,7 @@ public final class HttpCalls {
               + " date.");
 
   final Recorder recorder;
+  final HttpPools pools;
 
   /** The responses that will stay open, for as long as their {@code exchange} runs. */
   final Map<HttpRequest, OpenResponse> openResponses = new ConcurrentHashMap<>();
@@ -34,6 +36,7 @@ public final class HttpCalls {
 
   public HttpCalls(Recorder recorder) {
     this.recorder = recorder;
+    this.pools = new HttpPools(recorder);
     this.rows = recorder.addSection(Sections.HTTP, List.of());
   }
 

@@ -66,6 +66,7 @@ final class WebClientFilter implements ExchangeFilterFunction {
     if (call == null) {
       return next.exchange(request);
     }
+    calls.pools.watch(call, next, request.url());
     // The response may arrive before the thread that blocks on it has parked.
     if (caller != null && caller.isRootOnThread() && ContextSubscriber.isBlockedOn(subscriber)) {
       call.markAwaited();

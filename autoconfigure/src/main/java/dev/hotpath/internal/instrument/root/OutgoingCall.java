@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.root;
 
+import java.util.Set;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
@@ -22,6 +23,10 @@ public final class OutgoingCall {
   Operation callee;
   volatile boolean failed;
 
+  /** The part of its wait for a pool that no other call of its root has counted. */
+  volatile long rootPoolWaitNs;
+
+  private volatile long poolWaitNs;
   private final Frame frame;
   private final long generation;
   private final Recorder recorder;
@@ -220,6 +225,22 @@ public final class OutgoingCall {
     frame.cancel();
   }
 
+  public boolean hasEnded() {
+    return ended;
+  }
+
+  /**
+   * Says that the call has waited this long for a connection. Any thread may say so.
+   *
+   * @param counted the roots that have been given this stretch of time, to which its own is added
+   */
+  public synchronized void addPoolWait(long nanos, Set<RootCall> counted) {
+    poolWaitNs += nanos;
+    if (root != null && counted.add(root)) {
+      rootPoolWaitNs += nanos;
+    }
+  }
+
   /** Ends the call, and returns the time on the recorder's clock. Call this once. */
   public long end() {
     ended = true;
@@ -227,6 +248,9 @@ public final class OutgoingCall {
     long start = frame.start();
     if (ending != null) {
       ending.ended(start, now, awaited);
+    }
+    if (poolWaitNs > 0) {
+      frame.count(new Counters().add(OutgoingSection.POOL_WAIT, poolWaitNs));
     }
     frame.exit(generation, now);
     if (root != null) {

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.root;
 
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.CoveredTime;
 import dev.hotpath.internal.record.Frame;
@@ -398,6 +399,9 @@ public final class RootCall implements Supplier<@Nullable String> {
         long added = timed.add(start, end, duration, call.coveredAtStart);
         otherGcNs += Math.min(gcNs, added);
         counters().addActivity(call.kind.activity(), added);
+        if (call.rootPoolWaitNs > 0) {
+          counters().add(OutgoingSection.POOL_WAIT, call.rootPoolWaitNs);
+        }
         if (call.kind.nanosField() != null && !call.nested) {
           counters().add(call.kind.nanosField(), duration);
         }

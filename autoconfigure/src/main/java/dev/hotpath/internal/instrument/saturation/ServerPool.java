@@ -1,5 +1,8 @@
 package dev.hotpath.internal.instrument.saturation;
 
+import static dev.hotpath.internal.instrument.hook.Getters.get;
+import static dev.hotpath.internal.instrument.hook.Getters.number;
+
 import dev.hotpath.internal.report.saturation.SaturationSection;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -93,27 +96,5 @@ record ServerPool(String name, Supplier<Level> level) {
         new ServerPool(
             SaturationSection.JETTY,
             () -> new Level(limit.getAsInt(), inUse.getAsInt(), queued.getAsInt())));
-  }
-
-  private static @Nullable IntSupplier number(Object target, String... getters) {
-    for (String name : getters) {
-      Method getter = find(target, name);
-      if (getter != null && getter.getReturnType() == int.class) {
-        return () -> (Integer) Objects.requireNonNull(ReflectionUtils.invokeMethod(getter, target));
-      }
-    }
-    return null;
-  }
-
-  private static @Nullable Object get(@Nullable Object target, String name) {
-    Method getter = target == null ? null : find(target, name);
-    return getter == null ? null : ReflectionUtils.invokeMethod(getter, target);
-  }
-
-  private static @Nullable Method find(Object target, String name) {
-    Method getter = ClassUtils.getMethodIfAvailable(target.getClass(), name);
-    return getter != null && getter.getParameterCount() == 0 && getter.trySetAccessible()
-        ? getter
-        : null;
   }
 }

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.report.finding;
 
+import dev.hotpath.internal.report.finding.saturation.HttpPoolExhaustedRule;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
@@ -49,6 +50,7 @@ public final class Findings {
           new ExecutorSaturatedRule(),
           new GcPauseRule(),
           new HotspotRule(),
+          new HttpPoolExhaustedRule(),
           new IdleConnectionRule(),
           new LargeResultRule(),
           new LockContentionRule(),

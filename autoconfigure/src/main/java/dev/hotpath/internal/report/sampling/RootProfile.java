@@ -42,6 +42,7 @@ public final class RootProfile {
   private final Map<Activity, CallPath> timed = new LinkedHashMap<>();
 
   private final RootCpuWait cpuWait;
+  private final RootPoolWait poolWait;
 
   /** What the stored times were multiplied by, to take out a wait that is only estimated. */
   private final double scale;
@@ -67,6 +68,7 @@ public final class RootProfile {
     this.calls = calls;
     this.tail = tail;
     this.cpuWait = new RootCpuWait(route);
+    this.poolWait = new RootPoolWait(route, samples.callees());
     this.scale = 1;
     this.samples =
         new Sampled(cpuWait.takeOutOf(samples.paths()), samples.lackFrames(), samples.callees());
@@ -95,6 +97,7 @@ public final class RootProfile {
     this.route = measured.route;
     this.calls = measured.calls;
     this.cpuWait = measured.cpuWait;
+    this.poolWait = measured.poolWait;
     this.scale = Math.max(0, 1 - estimatedWaitNs / Math.max(1, restNs));
     this.totalNs = Math.round(restNs * scale);
     double otherWait =
@@ -115,6 +118,28 @@ public final class RootProfile {
   /** The share of the stored time of a timed activity's calls that this profile counts for it. */
   double remainingOf(Activity activity) {
     return cpuWait.remainingOf(activity) * scale;
+  }
+
+  /** The same for its calls to one row, whose wait for an HTTP client's pool does not count. */
+  double remainingOf(Activity activity, String callee) {
+    return remainingOf(activity) * (activity.equals(Activity.HTTP) ? 1 - poolWait.shareOf(callee) : 1);
+  }
+
+  /** The time of {@code http-pool-wait}, by the id of the call that it was in, which may be empty. */
+  public Map<String, Double> poolWaitByCallee() {
+    Map<String, Double> waits = new LinkedHashMap<>();
+    CallPath http = timed.get(Activity.HTTP);
+    if (http != null && poolWait.share() > 0) {
+      for (CallPath path : divide(http)) {
+        waits.merge(path.target(), path.ns() * poolWait.shareOf(path.target()), Double::sum);
+      }
+    }
+    waits.values().removeIf(ns -> ns < 1);
+    return waits;
+  }
+
+  boolean waitedForHttpPool() {
+    return poolWait.share() > 0;
   }
 
   /** The profiles of a snapshot's roots, by id. They are worked out once for each report. */
@@ -167,8 +192,8 @@ public final class RootProfile {
 
   /** The exact time of a timed activity. */
   public long timedNs(Activity activity) {
-    CallPath whole = timed.get(activity);
-    return whole == null ? 0 : Math.round(whole.ns());
+    return Math.round(
+        timedActivities().filter(part -> part.activity().equals(activity)).mapToDouble(CallPath::ns).sum());
   }
 
   /** The largest first. They add up to the total. */
@@ -220,26 +245,31 @@ public final class RootProfile {
     if (factor > 0) {
       untimed().forEach(path -> shares.add(path.scaled(1, factor, slowFactor)));
     }
+    timed.values().forEach(whole -> divide(whole).stream().flatMap(poolWait::split).forEach(shares::add));
+    return shares;
+  }
+
+  private List<CallPath> divide(CallPath whole) {
     List<TimedShares.Callee> callees =
         samples.lackFrames()
             ? List.of()
             : samples.callees().stream()
                 .map(callee -> callee.scaled(remainingOf(callee.activity())))
                 .toList();
-    timed.forEach(
-        (activity, whole) -> {
-          List<CallPath> sampled =
-              own().filter(path -> path.isTimed() && path.activity().equals(activity)).toList();
-          shares.addAll(TimedShares.divide(whole, sampled, callees));
-        });
-    return shares;
+    List<CallPath> sampled =
+        own().filter(path -> path.isTimed() && path.activity().equals(whole.activity())).toList();
+    return TimedShares.divide(whole, sampled, callees);
+  }
+
+  private Stream<CallPath> timedActivities() {
+    return timed.values().stream().flatMap(poolWait::split);
   }
 
   private List<ActivityTime> activities(
       long wholeNs, ToDoubleFunction<CallPath> time, double factor) {
     Map<Activity, double[]> times = new LinkedHashMap<>();
     double limit = Math.min(1, wholeNs / Math.max(1, timedNs(time)));
-    for (CallPath whole : timed.values()) {
+    for (CallPath whole : timedActivities().toList()) {
       double ns = time.applyAsDouble(whole) * limit;
       times.put(whole.activity(), new double[] {ns, ns});
     }

@@ -72,7 +72,7 @@ record ShortenedRows(Map<String, RootProfile> before, Map<String, RootProfile> a
     double removedNs = 0;
     for (Row link : row.get(Fields.CALLERS, List.of())) {
       boolean ofRoot = Sections.ROUTES.name().equals(link.get(Fields.SECTION));
-      double factor = ofRoot ? factor(link.require(Fields.ID), section.activityOf(row)) : 1;
+      double factor = ofRoot ? factor(link.require(Fields.ID), section.activityOf(row), row.require(Fields.ID)) : 1;
       removedNs += (1 - factor) * link.get(Fields.TOTAL, 0L);
       links.add(scaled(Fields.LINK, link, factor));
     }
@@ -87,7 +87,7 @@ record ShortenedRows(Map<String, RootProfile> before, Map<String, RootProfile> a
   /** Shortens the row if it names a root, and likewise the rows inside it. */
   private Row byRoot(Shape shape, Row row, @Nullable Activity activity) {
     Row.Builder copy =
-        scaled(shape, row, factor(row.get(FindingsSection.ROOT, ""), activity)).toBuilder();
+        scaled(shape, row, factor(row.get(FindingsSection.ROOT, ""), activity, row.get(FindingsSection.CALLEE, ""))).toBuilder();
     for (Field<?> field : shape.fields()) {
       if (field.kind() == Kind.ROWS && row.get(field) instanceof List<?> nested) {
         Activity inner =
@@ -100,16 +100,16 @@ record ShortenedRows(Map<String, RootProfile> before, Map<String, RootProfile> a
     return copy.build();
   }
 
-  /** What remains of one timed activity of a root, or of all its time. */
-  private double factor(String root, @Nullable Activity activity) {
+  /** What remains of a root's timed calls to one row, or of all its time. */
+  private double factor(String root, @Nullable Activity activity, String callee) {
     RootProfile measured = before.get(root);
     RootProfile rest = after.get(root);
-    if (measured == null || rest == null || measured == rest) {
+    if (measured == null || rest == null) {
       return 1;
     }
     return activity == null
-        ? (double) rest.totalNs() / Math.max(1, measured.totalNs())
-        : rest.remainingOf(activity);
+        ? (double) Math.max(1, rest.totalNs()) / Math.max(1, measured.totalNs())
+        : rest.remainingOf(activity, callee);
   }
 
   private static Row scaled(Shape shape, Row row, double factor) {

@@ -107,9 +107,12 @@ public final class Starvation {
     return RootCpuWait.runs(path);
   }
 
-  /** What the rules for all other findings read. */
+  /**
+   * What the rules for all other findings read. Its rows of HTTP calls are also without their waits
+   * for a pool.
+   */
   public Presentation withoutWaits() {
-    if (waitNs(roots) == 0) {
+    if (waitNs(roots) == 0 && roots.stream().noneMatch(wait -> wait.root().waitedForHttpPool())) {
       return measured;
     }
     RootProfiles all = RootProfiles.of(measured);

@@ -22,11 +22,15 @@ final class TimedShares {
   /** Calls that overlap, or that nobody waited for, make the rows' sum differ by more than this. */
   private static final double TOLERANCE = 0.1;
 
-  /** The calls that one root made to one row. */
-  record Callee(Activity activity, String id, long calls, long ns) {
+  /**
+   * The calls that one root made to one row.
+   *
+   * @param poolShare the wait for an HTTP client's pool, as a share of all calls to that row
+   */
+  record Callee(Activity activity, String id, long calls, long ns, double poolShare) {
 
     Callee scaled(double factor) {
-      return new Callee(activity, id, calls, Math.round(ns * factor));
+      return new Callee(activity, id, calls, Math.round(ns * factor), poolShare);
     }
   }
 
@@ -46,7 +50,8 @@ final class TimedShares {
                         section.activityOf(row),
                         row.require(Fields.ID),
                         link.get(Fields.CALLS, 0L),
-                        link.get(Fields.TOTAL, 0L)));
+                        link.get(Fields.TOTAL, 0L),
+                        (double) row.get(OutgoingSection.POOL_WAIT, 0L) / Math.max(1, row.get(Fields.TOTAL, 0L))));
           }
         }
       }

@@ -27,13 +27,16 @@ public final class OutgoingSection extends AbstractSection {
   /** The part of the total that was spent fetching rows, after the statement had returned. */
   public static final Field<Long> FETCH = Field.counter("fetchNs", Kind.NANOS);
 
+  /** The part of an HTTP call's or a root's time that was a wait for an HTTP client's pool. */
+  public static final Field<Long> POOL_WAIT = Field.counter("httpPoolWaitNs", Kind.NANOS);
+
   /** The application's line that first ran a statement. */
   public static final Field<String> LOCATION = Field.text("location");
 
   private static final Shape CALLERS =
-      Shape.of(KIND, Fields.CALLERS, ROWS, MAX_ROWS, FETCH, LOCATION);
+      Shape.of(KIND, Fields.CALLERS, ROWS, MAX_ROWS, FETCH, POOL_WAIT, LOCATION);
   private static final Shape SHAPE =
-      TimingFields.SHAPE.with(KIND, Fields.CALLERS, ROWS, MAX_ROWS, FETCH, LOCATION);
+      TimingFields.SHAPE.with(KIND, Fields.CALLERS, ROWS, MAX_ROWS, FETCH, POOL_WAIT, LOCATION);
 
   private final String label;
   private final List<Activity> activities;

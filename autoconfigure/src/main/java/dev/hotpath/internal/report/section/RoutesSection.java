@@ -63,6 +63,7 @@ public final class RoutesSection extends AbstractSection {
         "routes",
         TimingFields.SHAPE
             .with(counters(outgoing))
+            .with(OutgoingSection.POOL_WAIT)
             .with(TIMED_ACTIVITIES, CPU_RUN, CPU_WAIT_UNKNOWN, GC_WHILE_WAITING),
         "No request has ended. Those of Spring MVC and WebFlux appear here, unless"
             + " profiling.routes.enabled is false.",

@@ -33,22 +33,25 @@ public abstract class RequestQueueContract {
   @Test
   void theQueueHasWhatClientsLostAndNamesWhatHoldsTheThreads() throws Exception {
     try (TestApp app = start(2)) {
-      long clientsNs = send(app, "/slow", 4);
+      long clientsNs = Requests.sendAtOnce(app, "/slow", CLIENTS, 3);
 
-      long servedNs = Requests.awaitRoute(app, "GET /slow", 4 * CLIENTS).totalNs();
+      long servedNs = Requests.awaitRoute(app, "GET /slow", 3 * CLIENTS).totalNs();
       FindingRow finding = queueFindings(app).get(0);
       assertThat(finding.lostNs()).isCloseTo(clientsNs - servedNs, withinPercentage(20));
       assertThat(finding.percent()).isBetween(50.0, 100.0);
       assertThat(finding.message()).contains("which has 2 for them", "GET /slow held");
       assertThat(finding.location()).contains("Handlers.slow(");
       assertThat(finding.remedy()).contains("raise " + property());
+      for (String format : List.of("table", "csv", "html", "snapshot", "json&window=1m")) {
+        assertThat(app.get("/actuator/hotpath/saturation?format=" + format).body()).as(format).contains("server-threads");
+      }
     }
   }
 
   @Test
   void withEnoughThreadsThereIsNoQueue() throws Exception {
     try (TestApp app = start(2 * CLIENTS)) {
-      send(app, "/slow", 4);
+      Requests.sendAtOnce(app, "/slow", CLIENTS, 3);
 
       assertThat(queueFindings(app)).isEmpty();
       assertThat(app.get("/actuator/hotpath/saturation").body()).contains("server-threads");
@@ -62,7 +65,7 @@ public abstract class RequestQueueContract {
             .with(SampledTraffic.properties())
             .with("profiling.packages=" + Handlers.class.getPackageName())
             .start();
-    send(app, "/quick", 2);
+    Requests.sendAtOnce(app, "/quick", CLIENTS, 2);
     app.get("/slow");
     Requests.awaitRoute(app, "GET /slow", 1);
     app.bean(Profiler.class).reset();
@@ -73,27 +76,5 @@ public abstract class RequestQueueContract {
     return app.report().findings().stream()
         .filter(row -> row.kind().equals("request-queue"))
         .toList();
-  }
-
-  /** Returns the time that all clients waited for their answers. */
-  private static long send(TestApp app, String path, int each) throws Exception {
-    Callable<Long> client =
-        () -> {
-          long start = System.nanoTime();
-          for (int i = 0; i < each; i++) {
-            assertThat(app.get(path).statusCode()).isEqualTo(200);
-          }
-          return System.nanoTime() - start;
-        };
-    ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
-    try {
-      long allNs = 0;
-      for (Future<Long> done : clients.invokeAll(Collections.nCopies(CLIENTS, client))) {
-        allNs += done.get();
-      }
-      return allNs;
-    } finally {
-      clients.shutdownNow();
-    }
   }
 }

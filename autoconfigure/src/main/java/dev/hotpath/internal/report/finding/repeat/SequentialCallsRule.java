@@ -79,6 +79,7 @@ public final class SequentialCallsRule implements FindingRule {
     double waitedNs =
         root.activities().stream()
             .filter(part -> !part.activity().isDatabase() && !part.activity().equals(Activity.GC))
+            .filter(part -> !part.activity().equals(Activity.HTTP_POOL_WAIT))
             .mapToDouble(RootProfile.ActivityTime::timedNs)
             .sum();
     boolean overlap = waitedNs < 0.9 * all.stream().mapToDouble(Callee::allNs).sum();
