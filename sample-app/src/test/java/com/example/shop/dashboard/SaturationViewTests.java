@@ -8,7 +8,6 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.saturation.ResourceMeter;
 import dev.hotpath.internal.report.saturation.LimitedResource;
 import java.util.concurrent.atomic.AtomicInteger;
-
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -45,7 +44,10 @@ class SaturationViewTests extends WithManualClock {
 
     assertShows(POOL + ".earlier", "Saturated earlier");
     browser.click(".link", "All figures");
-    eventually(() -> assertThat(browser.text("main tbody")).contains("server-threads", "http-pool", "Tomcat"));
+    eventually(
+        () ->
+            assertThat(browser.text("main tbody"))
+                .contains("server-threads", "http-pool", "Tomcat"));
   }
 
   private void watch(String name, ResourceMeter meter) {

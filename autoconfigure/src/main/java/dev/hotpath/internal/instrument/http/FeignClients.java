@@ -50,9 +50,7 @@ public final class FeignClients implements Capability {
       URI uri = URI.create(request.url());
       Operation row =
           calls.row(
-              request.httpMethod().name(),
-              uri,
-              method == null ? null : method.template().path());
+              request.httpMethod().name(), uri, method == null ? null : method.template().path());
       OutgoingCall call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
       if (call != null) {
         calls.pools.watch(call, client, uri);

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,7 @@ final class HttpPoolMeter implements ResourceMeter {
   /** Where several clients call the host, the limit and the use are those of the fullest pool. */
   @Override
   public Row.@Nullable Builder measure(long elapsedNs) {
-    Map<Object, List<PooledCall>> byPool = new IdentityHashMap<>();
+    IdentityHashMap<Object, List<PooledCall>> byPool = new IdentityHashMap<>();
     for (PooledCall open : openCalls()) {
       byPool.computeIfAbsent(open.pool().owner(), owner -> new ArrayList<>()).add(open);
     }

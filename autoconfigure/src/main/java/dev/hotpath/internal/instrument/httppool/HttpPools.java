@@ -53,7 +53,9 @@ public final class HttpPools {
           .warn(
               "saturation-limit",
               "http",
-              "Waits for an HTTP client's pool are measured only for the first " + MOST_HOSTS + " hosts.");
+              "Waits for an HTTP client's pool are measured only for the first "
+                  + MOST_HOSTS
+                  + " hosts.");
       return null;
     }
     HttpPoolMeter meter = meters.computeIfAbsent(name, absent -> new HttpPoolMeter());

@@ -87,7 +87,8 @@ final class PoolFinder {
     try {
       for (Class<?> each = type; each != null; each = each.getSuperclass()) {
         if (OWNERS.containsKey(each.getName()) || each.getName().equals(NETTY_CLIENT)) {
-          return new Layer(OWNERS.get(each.getName()), each.getName().equals(NETTY_CLIENT), List.of());
+          return new Layer(
+              OWNERS.get(each.getName()), each.getName().equals(NETTY_CLIENT), List.of());
         }
         for (Field field : each.getDeclaredFields()) {
           if (DELEGATES.contains(field.getType().getName())

@@ -1,6 +1,5 @@
 package dev.hotpath.internal.instrument.root;
 
-import java.util.Set;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
@@ -11,6 +10,7 @@ import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 

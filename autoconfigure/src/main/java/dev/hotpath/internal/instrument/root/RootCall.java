@@ -1,6 +1,5 @@
 package dev.hotpath.internal.instrument.root;
 
-import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.CoveredTime;
 import dev.hotpath.internal.record.Frame;
@@ -9,6 +8,7 @@ import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.stack.Activity;
 import java.util.HashMap;

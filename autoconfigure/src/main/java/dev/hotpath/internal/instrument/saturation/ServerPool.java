@@ -3,19 +3,18 @@ package dev.hotpath.internal.instrument.saturation;
 import static dev.hotpath.internal.instrument.hook.Getters.get;
 import static dev.hotpath.internal.instrument.hook.Getters.number;
 
+import dev.hotpath.internal.instrument.hook.CannotHookException;
+import dev.hotpath.internal.instrument.hook.PrivateFields;
 import dev.hotpath.internal.report.saturation.SaturationSection;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * The threads of one embedded Tomcat connector or Jetty server. They are reached through public
@@ -89,12 +88,40 @@ record ServerPool(String name, Supplier<Level> level) {
     IntSupplier limit = number(pool, "getMaxAvailableThreads");
     IntSupplier inUse = number(pool, "getUtilizedThreads");
     IntSupplier queued = number(pool, "getQueueSize");
-    if (limit == null || inUse == null || queued == null) {
+    if (limit == null
+        || inUse == null
+        || queued == null
+        || !(jobsOf(pool) instanceof Collection<?> jobs)) {
       return List.of();
     }
-    return List.of(
-        new ServerPool(
-            SaturationSection.JETTY,
-            () -> new Level(limit.getAsInt(), inUse.getAsInt(), queued.getAsInt())));
+    Supplier<Level> level =
+        () -> {
+          int most = limit.getAsInt();
+          int beyondIdleThreads = queued.getAsInt();
+          int waiting = beyondIdleThreads == 0 ? 0 : Math.min(beyondIdleThreads, requestsIn(jobs));
+          return new Level(most, waiting > 0 ? most : inUse.getAsInt(), waiting);
+        };
+    return List.of(new ServerPool(SaturationSection.JETTY, level));
+  }
+
+  private static @Nullable Object jobsOf(Object pool) {
+    try {
+      return PrivateFields.get(pool, pool.getClass(), "_jobs");
+    } catch (CannotHookException anotherKindOfPool) {
+      return null;
+    }
+  }
+
+  /** A full Jetty queues about one task of its own with each request, to get a spare thread. */
+  private static int requestsIn(Collection<?> jobs) {
+    int requests = 0;
+    for (Object job : jobs.toArray()) {
+      String type = job.getClass().getName();
+      if (!type.startsWith("org.eclipse.jetty.util.thread.")
+          && !type.endsWith("$DestroyEndPoint")) {
+        requests++;
+      }
+    }
+    return requests;
   }
 }

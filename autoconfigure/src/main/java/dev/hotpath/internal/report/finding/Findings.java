@@ -1,6 +1,5 @@
 package dev.hotpath.internal.report.finding;
 
-import dev.hotpath.internal.report.finding.saturation.HttpPoolExhaustedRule;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.Row;
@@ -21,6 +20,7 @@ import dev.hotpath.internal.report.finding.repeat.SequentialCallsRule;
 import dev.hotpath.internal.report.finding.resource.ExecutorSaturatedRule;
 import dev.hotpath.internal.report.finding.resource.GcPauseRule;
 import dev.hotpath.internal.report.finding.saturation.CpuStarvedRule;
+import dev.hotpath.internal.report.finding.saturation.HttpPoolExhaustedRule;
 import dev.hotpath.internal.report.finding.saturation.RequestQueueRule;
 import dev.hotpath.internal.report.finding.saturation.StarvationEffects;
 import dev.hotpath.internal.report.finding.statement.LargeResultRule;

@@ -58,7 +58,8 @@ final class RootPoolWait {
 
   /** Gives the wait in an HTTP call a path of its own, which is no call to that row. */
   Stream<CallPath> split(CallPath path) {
-    double part = path.isTimed() && path.activity().equals(Activity.HTTP) ? shareOf(path.target()) : 0;
+    double part =
+        path.isTimed() && path.activity().equals(Activity.HTTP) ? shareOf(path.target()) : 0;
     if (part == 0) {
       return Stream.of(path);
     }
@@ -66,7 +67,8 @@ final class RootPoolWait {
     CallPath wait =
         new CallPath(
             path.frames(),
-            new StackSummary(Activity.HTTP_POOL_WAIT, call.location(), call.call(), call.innerCall()),
+            new StackSummary(
+                Activity.HTTP_POOL_WAIT, call.location(), call.call(), call.innerCall()),
             path.kinds(),
             "",
             0,

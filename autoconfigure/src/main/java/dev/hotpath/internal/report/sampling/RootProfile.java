@@ -122,10 +122,13 @@ public final class RootProfile {
 
   /** The same for its calls to one row, whose wait for an HTTP client's pool does not count. */
   double remainingOf(Activity activity, String callee) {
-    return remainingOf(activity) * (activity.equals(Activity.HTTP) ? 1 - poolWait.shareOf(callee) : 1);
+    return remainingOf(activity)
+        * (activity.equals(Activity.HTTP) ? 1 - poolWait.shareOf(callee) : 1);
   }
 
-  /** The time of {@code http-pool-wait}, by the id of the call that it was in, which may be empty. */
+  /**
+   * The time of {@code http-pool-wait}, by the id of the call that it was in, which may be empty.
+   */
   public Map<String, Double> poolWaitByCallee() {
     Map<String, Double> waits = new LinkedHashMap<>();
     CallPath http = timed.get(Activity.HTTP);
@@ -193,7 +196,10 @@ public final class RootProfile {
   /** The exact time of a timed activity. */
   public long timedNs(Activity activity) {
     return Math.round(
-        timedActivities().filter(part -> part.activity().equals(activity)).mapToDouble(CallPath::ns).sum());
+        timedActivities()
+            .filter(part -> part.activity().equals(activity))
+            .mapToDouble(CallPath::ns)
+            .sum());
   }
 
   /** The largest first. They add up to the total. */
@@ -245,7 +251,9 @@ public final class RootProfile {
     if (factor > 0) {
       untimed().forEach(path -> shares.add(path.scaled(1, factor, slowFactor)));
     }
-    timed.values().forEach(whole -> divide(whole).stream().flatMap(poolWait::split).forEach(shares::add));
+    timed
+        .values()
+        .forEach(whole -> divide(whole).stream().flatMap(poolWait::split).forEach(shares::add));
     return shares;
   }
 

@@ -72,7 +72,10 @@ record ShortenedRows(Map<String, RootProfile> before, Map<String, RootProfile> a
     double removedNs = 0;
     for (Row link : row.get(Fields.CALLERS, List.of())) {
       boolean ofRoot = Sections.ROUTES.name().equals(link.get(Fields.SECTION));
-      double factor = ofRoot ? factor(link.require(Fields.ID), section.activityOf(row), row.require(Fields.ID)) : 1;
+      double factor =
+          ofRoot
+              ? factor(link.require(Fields.ID), section.activityOf(row), row.require(Fields.ID))
+              : 1;
       removedNs += (1 - factor) * link.get(Fields.TOTAL, 0L);
       links.add(scaled(Fields.LINK, link, factor));
     }
@@ -87,7 +90,12 @@ record ShortenedRows(Map<String, RootProfile> before, Map<String, RootProfile> a
   /** Shortens the row if it names a root, and likewise the rows inside it. */
   private Row byRoot(Shape shape, Row row, @Nullable Activity activity) {
     Row.Builder copy =
-        scaled(shape, row, factor(row.get(FindingsSection.ROOT, ""), activity, row.get(FindingsSection.CALLEE, ""))).toBuilder();
+        scaled(
+            shape,
+            row,
+            factor(
+                row.get(FindingsSection.ROOT, ""), activity, row.get(FindingsSection.CALLEE, "")))
+            .toBuilder();
     for (Field<?> field : shape.fields()) {
       if (field.kind() == Kind.ROWS && row.get(field) instanceof List<?> nested) {
         Activity inner =

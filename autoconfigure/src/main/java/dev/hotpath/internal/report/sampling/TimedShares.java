@@ -51,7 +51,8 @@ final class TimedShares {
                         row.require(Fields.ID),
                         link.get(Fields.CALLS, 0L),
                         link.get(Fields.TOTAL, 0L),
-                        (double) row.get(OutgoingSection.POOL_WAIT, 0L) / Math.max(1, row.get(Fields.TOTAL, 0L))));
+                        (double) row.get(OutgoingSection.POOL_WAIT, 0L)
+                            / Math.max(1, row.get(Fields.TOTAL, 0L))));
           }
         }
       }

@@ -82,9 +82,12 @@ public abstract class HttpPoolContract {
   }
 
   /** Its interceptor puts another layer between the request and the pool. */
-  protected static Consumer<String> restClient(ClientHttpRequestFactory factory, boolean intercepted) {
+  protected static Consumer<String> restClient(
+      ClientHttpRequestFactory factory, boolean intercepted) {
     RestClient.Builder builder =
-        RestClient.builder().requestFactory(factory).observationRegistry(app.bean(ObservationRegistry.class));
+        RestClient.builder()
+            .requestFactory(factory)
+            .observationRegistry(app.bean(ObservationRegistry.class));
     if (intercepted) {
       builder.requestInterceptor((request, body, next) -> next.execute(request, body));
     }
@@ -108,8 +111,8 @@ public abstract class HttpPoolContract {
    *
    * @param withConnections makes a client by means of that setting
    */
-  protected static void assertFoundAndRemoved(String setting, IntFunction<Consumer<String>> withConnections)
-      throws Exception {
+  protected static void assertFoundAndRemoved(
+      String setting, IntFunction<Consumer<String>> withConnections) throws Exception {
     RouteRow route = send(withConnections.apply(2));
 
     long lostNs = app.bean(Relay.class).callsNs().get() - PARTNER_NS.get();
@@ -130,7 +133,9 @@ public abstract class HttpPoolContract {
   protected static String assertNoWait(Consumer<String> client) throws Exception {
     RouteRow route = send(client);
 
-    assertThat(app.report().findings()).extracting(FindingRow::kind).doesNotContain("http-pool-exhausted");
+    assertThat(app.report().findings())
+        .extracting(FindingRow::kind)
+        .doesNotContain("http-pool-exhausted");
     List<String> activities = route.activities().stream().map(ActivityRow::activity).toList();
     assertThat(activities).contains("http").doesNotContain("http-pool-wait");
     return app.get("/actuator/hotpath/saturation").body();

@@ -24,13 +24,15 @@ class ReactorNettyPoolTests extends HttpPoolContract {
 
   @Test
   void aWebClientWaitsForItsPool() throws Exception {
-    assertFoundAndRemoved("maxConnections", most -> webClient(new ReactorClientHttpConnector(client(most))));
+    assertFoundAndRemoved(
+        "maxConnections", most -> webClient(new ReactorClientHttpConnector(client(most))));
   }
 
   @Test
   void aRestClientWaitsForItsPool() throws Exception {
     assertFoundAndRemoved(
-        "maxConnections", most -> restClient(new ReactorClientHttpRequestFactory(client(most)), true));
+        "maxConnections",
+        most -> restClient(new ReactorClientHttpRequestFactory(client(most)), true));
   }
 
   @Test
@@ -41,7 +43,10 @@ class ReactorNettyPoolTests extends HttpPoolContract {
 
   private HttpClient client(int connections) {
     ConnectionProvider provider =
-        ConnectionProvider.builder("partner").maxConnections(connections).pendingAcquireMaxCount(CLIENTS).build();
+        ConnectionProvider.builder("partner")
+            .maxConnections(connections)
+            .pendingAcquireMaxCount(CLIENTS)
+            .build();
     providers.add(provider);
     return HttpClient.create(provider);
   }

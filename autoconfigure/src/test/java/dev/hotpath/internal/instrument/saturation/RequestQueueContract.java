@@ -9,12 +9,7 @@ import dev.hotpath.Profiler;
 import dev.hotpath.testing.Requests;
 import dev.hotpath.testing.SampledTraffic;
 import dev.hotpath.testing.TestApp;
-import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -43,7 +38,9 @@ public abstract class RequestQueueContract {
       assertThat(finding.location()).contains("Handlers.slow(");
       assertThat(finding.remedy()).contains("raise " + property());
       for (String format : List.of("table", "csv", "html", "snapshot", "json&window=1m")) {
-        assertThat(app.get("/actuator/hotpath/saturation?format=" + format).body()).as(format).contains("server-threads");
+        assertThat(app.get("/actuator/hotpath/saturation?format=" + format).body())
+            .as(format)
+            .contains("server-threads");
       }
     }
   }

@@ -1,6 +1,5 @@
 package dev.hotpath.internal.report.finding;
 
-import dev.hotpath.internal.instrument.sampling.MadeUpStacks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -9,6 +8,7 @@ import dev.hotpath.FindingRow;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
 import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.instrument.sampling.MadeUpStacks;
 import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.record.saturation.ResourceMeter;
 import dev.hotpath.internal.report.saturation.HttpLibrary;
@@ -84,7 +84,8 @@ class HttpPoolExhaustedRuleTests {
   void anNPlusOneIsWithoutTheWait() {
     app.requests("GET /books", 10, i -> IntStream.range(0, 20).forEach(n -> call(PRICES, 10, 40)));
 
-    assertFindings().containsExactly(tuple("http-pool-exhausted", 8000L), tuple("n-plus-one", 1900L));
+    assertFindings()
+        .containsExactly(tuple("http-pool-exhausted", 8000L), tuple("n-plus-one", 1900L));
   }
 
   @Test
@@ -123,7 +124,8 @@ class HttpPoolExhaustedRuleTests {
     call.end();
   }
 
-  private AbstractListAssert<?, List<? extends Tuple>, Tuple, ObjectAssert<Tuple>> assertFindings() {
+  private AbstractListAssert<?, List<? extends Tuple>, Tuple, ObjectAssert<Tuple>>
+      assertFindings() {
     return assertThat(app.report().findings())
         .extracting(FindingRow::kind, finding -> Math.round(finding.lostNs() / 1e6));
   }

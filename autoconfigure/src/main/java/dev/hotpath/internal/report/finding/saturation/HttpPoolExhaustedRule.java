@@ -64,7 +64,8 @@ public final class HttpPoolExhaustedRule implements FindingRule {
           if (standsOut(waits)) {
             // The costs do not say which pool they waited for, so only the first claim takes them.
             List<Cost> costs =
-                evidence.costs(cost -> claims.isEmpty() && cost.activity().equals(Activity.HTTP_POOL_WAIT));
+                evidence.costs(
+                    cost -> claims.isEmpty() && cost.activity().equals(Activity.HTTP_POOL_WAIT));
             claims.add(Claim.of(describe(evidence, pool, waits), costs));
           }
         });
@@ -94,7 +95,8 @@ public final class HttpPoolExhaustedRule implements FindingRule {
         .anyMatch(
             wait ->
                 wait.getValue() >= Prominence.LEAST_SHARE * wait.getKey().totalNs()
-                    || wait.getValue() >= (double) Prominence.NOTICEABLE_NS * wait.getKey().calls());
+                    || wait.getValue()
+                        >= (double) Prominence.NOTICEABLE_NS * wait.getKey().calls());
   }
 
   private static Finding describe(Evidence evidence, Pool pool, List<CalleeWait> waits) {

@@ -47,7 +47,9 @@ class ClientPoolsTests extends HttpPoolContract {
     CloseableHttpClient client =
         HttpClients.custom()
             .setConnectionManager(
-                PoolingHttpClientConnectionManagerBuilder.create().setMaxConnPerRoute(connections).build())
+                PoolingHttpClientConnectionManagerBuilder.create()
+                    .setMaxConnPerRoute(connections)
+                    .build())
             .build();
     clients.add(client);
     return restClient(new HttpComponentsClientHttpRequestFactory(client), false);
@@ -58,7 +60,9 @@ class ClientPoolsTests extends HttpPoolContract {
         new HttpComponentsClientHttpConnector(
             HttpAsyncClients.custom()
                 .setConnectionManager(
-                    PoolingAsyncClientConnectionManagerBuilder.create().setMaxConnPerRoute(connections).build())
+                    PoolingAsyncClientConnectionManagerBuilder.create()
+                        .setMaxConnPerRoute(connections)
+                        .build())
                 .build());
     clients.add(connector);
     return webClient(connector);
