@@ -53,6 +53,29 @@ public interface FindingRow {
     return false;
   }
 
+  /** The associations that it is about, if Hibernate loads them. */
+  default List<Association> associations() {
+    return List.of();
+  }
+
+  /**
+   * Whether a {@code repeated-call} or {@code unbatched-writes} has as many calls as {@code
+   * profiling.routes.repeat-threshold}, and so is also held to be an N+1 in assertions.
+   */
+  default boolean reachesRepeatThreshold() {
+    return false;
+  }
+
+  /** An association of an entity. */
+  interface Association {
+
+    /** Such as {@code Owner.pets}. */
+    String name();
+
+    /** How it is mapped: {@code eager} or {@code lazy}. */
+    String fetch();
+  }
+
   /** One of the places in which a cause shows. */
   interface Site {
 

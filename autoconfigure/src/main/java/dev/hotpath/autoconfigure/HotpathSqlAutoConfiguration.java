@@ -1,5 +1,6 @@
 package dev.hotpath.autoconfigure;
 
+import dev.hotpath.internal.instrument.hibernate.SessionFactories;
 import dev.hotpath.internal.instrument.plan.CostlyStatements;
 import dev.hotpath.internal.instrument.plan.Explainer;
 import dev.hotpath.internal.instrument.sql.MeasuredConnectionFactories;
@@ -77,6 +78,18 @@ public final class HotpathSqlAutoConfiguration extends EarlyConfiguration {
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     MeasuredTransactionManagers hotpathMeasuredTransactionManagers() {
       return new MeasuredTransactionManagers(recorder());
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "org.hibernate.engine.spi.EntityHolder")
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static final class Hibernate extends EarlyConfiguration {
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    SessionFactories hotpathSessionFactories() {
+      return new SessionFactories(recorder(), bean("hotpathSqlCalls", SqlCalls.class));
     }
   }
 

@@ -74,7 +74,8 @@ public final class ReportAssert extends AbstractAssert<ReportAssert, Report> {
   /**
    * Verifies that there is no finding of this kind, such as {@code n-plus-one}. An accepted finding
    * does not count. Neither does one that loses less than 100 ms in all, unless its kind is {@code
-   * idle-connection} or {@code remote-call-in-transaction}.
+   * idle-connection} or {@code remote-call-in-transaction}. The kind {@code n-plus-one} also covers
+   * a {@code repeated-call} or {@code unbatched-writes} that reaches the repeat threshold.
    */
   public ReportAssert hasNoFinding(String kind) {
     // A misspelt kind would otherwise pass for ever.
@@ -87,7 +88,12 @@ public final class ReportAssert extends AbstractAssert<ReportAssert, Report> {
             .anyMatch(known -> known.isRisk() && known.key().equals(kind));
     List<String> found =
         actual.findings().stream()
-            .filter(finding -> finding.kind().equals(kind) && !finding.accepted())
+            .filter(
+                finding ->
+                    finding.kind().equals(kind)
+                        || (kind.equals(FindingKind.N_PLUS_ONE.key())
+                            && finding.reachesRepeatThreshold()))
+            .filter(finding -> !finding.accepted())
             .filter(finding -> finding.lostNs() >= LEAST_LOST_NS || isRisk)
             .map(ReportAssert::describe)
             .toList();

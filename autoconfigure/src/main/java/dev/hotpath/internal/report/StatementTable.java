@@ -22,6 +22,23 @@ public record StatementTable(int verbEnd, int start, int end) {
           "(?i)\"[^\"]*+\"|[()]|(?<!\\w|distinct |for )(?:from|into|update)"
               + "(?: (?<table>[^ (),;]++)|(?<subquery>(?= ?\\()))");
 
+  private static final Pattern ANY_TABLE =
+      Pattern.compile(
+          "(?i)(?<![\\w.]|distinct |for )(?:from|into|update|(?:(?:left|right|full|inner|cross) (?:outer )?)?join)"
+              + " \\(*+(?!select )[^ (),;]++"
+              + "(?: (?!(?:on|where|set|left|right|full|inner|cross|join|order|group|values|select)\\b)\\w++)?");
+
+  /** Finds each table of a statement, with the words before it and its alias. */
+  public static Matcher allIn(String text) {
+    return ANY_TABLE.matcher(text);
+  }
+
+  /** The name of the table that {@link #in} finds. */
+  public static @Nullable String nameIn(String text) {
+    StatementTable table = in(text);
+    return table == null ? null : text.substring(text.indexOf(' ', table.start) + 1, table.end);
+  }
+
   /** Returns the first table of the outermost query, or null if the text is not a statement. */
   public static @Nullable StatementTable in(String text) {
     Matcher verb = VERB.matcher(text);

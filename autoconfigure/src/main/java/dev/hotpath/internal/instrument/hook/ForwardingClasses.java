@@ -74,6 +74,13 @@ final class ForwardingClasses {
 
   private void writeMethod(MethodVisitor code, String owner, Method method) {
     Class<?> result = method.getReturnType();
+    if (method.getName().startsWith("set")
+        && method.getParameterCount() > 1
+        && method.getParameterTypes()[0] == int.class) {
+      code.visitVarInsn(ALOAD, 0);
+      code.visitVarInsn(ILOAD, 1);
+      code.visitMethodInsn(INVOKEVIRTUAL, Type.getInternalName(base), "settingAt", "(I)V", false);
+    }
     if (canHoldWrapper(result)) {
       code.visitVarInsn(ALOAD, 0);
     }

@@ -15,6 +15,9 @@ public abstract class ForwardingWrapper<T> {
     this.target = target;
   }
 
+  /** Is called before a generated setter whose first argument is an index, such as a stream's. */
+  protected void settingAt(int index) {}
+
   /** Returns the target of a wrapper, because a library knows only its own objects. */
   public static @Nullable Object targetOf(@Nullable Object value) {
     return value instanceof ForwardingWrapper<?> wrapper ? wrapper.target : value;

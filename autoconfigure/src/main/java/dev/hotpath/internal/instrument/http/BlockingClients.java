@@ -58,6 +58,10 @@ public final class BlockingClients implements ObservationHandler<ClientRequestOb
       call.fail(noStatus);
     }
     ClientHttpRequest request = context.getCarrier();
+    if (request != null && failure == null) {
+      HttpCalls.describe(
+          call, request.getMethod().name(), request.getURI(), request.getHeaders()::forEach);
+    }
     OpenResponse open =
         failure != null || request == null ? null : calls.openResponses.get(request);
     if (open != null) {

@@ -9,6 +9,7 @@ import feign.Request;
 import feign.RequestTemplate;
 import feign.Response;
 import java.net.URI;
+import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,14 @@ public final class FeignClients implements Capability {
       OutgoingCall call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
       if (call != null) {
         calls.pools.watch(call, client, uri);
+      }
+      if (call != null && request.body() == null) {
+        HttpCalls.describe(
+            call,
+            request.httpMethod().name(),
+            uri,
+            each ->
+                request.headers().forEach((name, all) -> each.accept(name, new ArrayList<>(all))));
       }
       return call;
     } catch (IllegalArgumentException invalidUrl) {

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
+import org.springframework.web.reactive.function.BodyInserters;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
@@ -60,6 +61,18 @@ final class WebClientFilter implements ExchangeFilterFunction {
     try (CallScope scope = CallContext.scopeOf(caller)) {
       call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND, text(request, LINE));
       if (call != null) {
+        HttpCalls.describe(
+            call,
+            request.method().name(),
+            request.url(),
+            each -> {
+              request.headers().forEach(each);
+              request.cookies().forEach(each);
+              // A body's content type is only set when it is written.
+              if (request.body() != BodyInserters.empty()) {
+                each.accept(HttpHeaders.CONTENT_TYPE, List.of());
+              }
+            });
         call.detachAsCallee();
       }
     }

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.root;
 
+import dev.hotpath.internal.instrument.repeat.CallDetails;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
@@ -22,6 +23,7 @@ public final class OutgoingCall {
   final boolean nested;
   Operation callee;
   volatile boolean failed;
+  CallDetails details = CallDetails.UNKNOWN;
 
   /** The part of its wait for a pool that no other call of its root has counted. */
   volatile long rootPoolWaitNs;
@@ -135,6 +137,22 @@ public final class OutgoingCall {
   /** When the call began, on the recorder's clock. Ask before it ends. */
   public long start() {
     return frame.start();
+  }
+
+  public boolean hasRoot() {
+    return root != null;
+  }
+
+  /** Says what the call sends. Do so before it ends, or is handed to another thread. */
+  public void describe(CallDetails details) {
+    this.details = details;
+  }
+
+  /** Adds rows that the call has read or changed. It may have ended. */
+  public void addRows(long rows) {
+    if (root != null && details.countsRows()) {
+      root.addRows(this, rows);
+    }
   }
 
   /** Takes the call off the current thread, which opened it. It may then end on any thread. */

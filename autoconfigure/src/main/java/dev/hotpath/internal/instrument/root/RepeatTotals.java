@@ -4,9 +4,8 @@ import dev.hotpath.internal.record.read.History;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.record.read.Slices;
-import dev.hotpath.internal.record.row.Operation;
-import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.database.RepeatFields;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.HotspotsSection;
 import dev.hotpath.internal.report.section.Sections;
@@ -15,11 +14,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Adds up each N+1 by root and callee, which is what the finding of that kind rests on. */
+/** Adds up repeated calls and wasteful queries by root and callee, for the findings on them. */
 final class RepeatTotals implements SectionSource {
-  private static final int MOST_PAIRS = 500;
+  private static final int MOST_PAIRS = 1000;
 
-  private final Map<List<String>, Pair> pairs = new LinkedHashMap<>();
+  private final Map<List<Object>, Pair> pairs = new LinkedHashMap<>();
 
   private static final class Pair {
     final History<Row> history = new History<>(FindingsSection.SHAPE::merge);
@@ -29,25 +28,23 @@ final class RepeatTotals implements SectionSource {
     @Nullable String line;
   }
 
-  synchronized void add(Operation root, Operation callee, Repeat repeat) {
-    List<String> key = List.of(root.id(), callee.id());
+  /** Adds one call of a root. */
+  synchronized void add(Row request) {
+    List<Object> key = FindingsSection.SHAPE.keyOf(request);
+    // Reads that are sent twice are common, and must leave room for what matters more.
+    boolean minor =
+        request.get(RepeatFields.DUPLICATES) != null
+            && !request.get(RepeatFields.REACHES_THRESHOLD, false);
     Pair pair =
-        pairs.size() < MOST_PAIRS ? pairs.computeIfAbsent(key, k -> new Pair()) : pairs.get(key);
+        pairs.size() < (minor ? MOST_PAIRS / 2 : MOST_PAIRS)
+            ? pairs.computeIfAbsent(key, k -> new Pair())
+            : pairs.get(key);
     if (pair == null) {
       return;
     }
-    pair.line = pair.line == null ? repeat.line : pair.line;
-    Row request =
-        Row.builder()
-            .put(FindingsSection.ROOT, root.id())
-            .put(FindingsSection.CALLEE, callee.id())
-            .put(HotspotsSection.LOCATION, pair.line)
-            .put(FindingsSection.REMEDY, repeat.kind.remedyForRepeats())
-            .put(FindingsSection.REQUESTS, 1L)
-            .put(Fields.CALLS, repeat.count)
-            .put(Fields.TOTAL, repeat.nanos)
-            .build();
-    pair.slice = pair.slice == null ? request : FindingsSection.SHAPE.merge(pair.slice, request);
+    pair.line = pair.line == null ? request.get(HotspotsSection.LOCATION) : pair.line;
+    Row placed = request.toBuilder().put(HotspotsSection.LOCATION, pair.line).build();
+    pair.slice = pair.slice == null ? placed : FindingsSection.SHAPE.merge(pair.slice, placed);
   }
 
   @Override

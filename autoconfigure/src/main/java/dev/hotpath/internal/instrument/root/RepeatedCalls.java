@@ -4,6 +4,12 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.ReportWarning;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.database.RepeatFields;
+import dev.hotpath.internal.report.finding.repeat.RepeatTexts;
+import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.section.FindingsSection;
+import dev.hotpath.internal.report.section.HotspotsSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -66,14 +72,37 @@ public final class RepeatedCalls {
     }
   }
 
-  void check(Operation route, Operation callee, Repeat repeat) {
-    if (repeat.count < threshold) {
+  void addQuery(Operation route, Row query) {
+    totals.add(query.toBuilder().put(FindingsSection.ROOT, route.id()).build());
+  }
+
+  void check(Operation route, Operation callee, Repeat repeat, CallSequence sequence) {
+    FindingKind pattern = repeat.pattern(threshold, sequence);
+    if (pattern == null) {
       return;
     }
-    totals.add(route, callee, repeat);
-    if (isKnown(route, callee)) {
-      return;
+    boolean reached = repeat.reaches(threshold);
+    try {
+      Row request =
+          repeat
+              .toRow()
+              .put(FindingsSection.ROOT, route.id())
+              .put(FindingsSection.CALLEE, callee.id())
+              .put(RepeatFields.PATTERN, pattern == FindingKind.N_PLUS_ONE ? null : pattern.key())
+              .put(HotspotsSection.LOCATION, repeat.line)
+              .put(RepeatFields.REACHES_THRESHOLD, reached ? Boolean.TRUE : null)
+              .build();
+      totals.add(request);
+      if (reached && !isKnown(route, callee)) {
+        warn(route, callee, repeat, pattern, request);
+      }
+    } catch (RuntimeException | LinkageError fault) {
+      warnings.fault(fault);
     }
+  }
+
+  private void warn(
+      Operation route, Operation callee, Repeat repeat, FindingKind pattern, Row request) {
     String line = repeat.line;
 
     String origin =
@@ -82,7 +111,7 @@ public final class RepeatedCalls {
             : "and no line of the application's own code was found on the stack";
     // Without a line the cause is not known, so the remedy also says how to find it.
     String remedy =
-        repeat.kind.remedyForRepeats()
+        RepeatTexts.remedy(pattern, List.of(request))
             + (line != null
                 ? ""
                 : " To log the stack of the call, start with logging.level.%s=debug."
@@ -93,7 +122,8 @@ public final class RepeatedCalls {
     List<String> names = new ArrayList<>(repeat.callPath);
     names.add(route.id());
     names.add(Objects.requireNonNullElse(line, ""));
-    warnings.warnOfFinding(new ReportWarning(KIND, subject(route, callee), message), KIND, names);
+    warnings.warnOfFinding(
+        new ReportWarning(KIND, subject(route, callee), message), pattern.key(), names);
   }
 
   private static String subject(Operation route, Operation callee) {

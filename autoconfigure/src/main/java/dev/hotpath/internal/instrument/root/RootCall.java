@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.root;
 
+import dev.hotpath.internal.instrument.repeat.OrmWork;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.CoveredTime;
 import dev.hotpath.internal.record.Frame;
@@ -62,7 +63,11 @@ public final class RootCall implements Supplier<@Nullable String> {
   private final @Nullable CallCpuWait cpuWait;
   private @Nullable Counters counters;
   private @Nullable Map<Operation, Repeat> repeated;
+  private @Nullable CallSequence sequence;
   private @Nullable OutgoingCall lastPipelined;
+
+  /** An ORM's integration sets it, from any of the root's threads. */
+  public volatile @Nullable OrmWork ormWork;
 
   /** How much of a timed call's path is due, for {@link TimedPaths}. Threads may race for it. */
   double pathDue = -1;
@@ -255,6 +260,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     }
     endStretch(null);
     Map<Operation, Repeat> calls;
+    CallSequence order;
     long duration = frame.elapsedNs();
     long gcNs = roots.recorder.gcPauses().totalNs();
     synchronized (lock) {
@@ -264,6 +270,8 @@ public final class RootCall implements Supplier<@Nullable String> {
       ended = true;
       calls = repeated;
       repeated = null;
+      order = sequence;
+      sequence = null;
       if (counter != null) {
         counters().add(counter, 1);
       }
@@ -290,9 +298,13 @@ public final class RootCall implements Supplier<@Nullable String> {
     frame.exit();
     leaveThread();
     durationNs = duration;
-    if (calls != null) {
-      calls.values().removeIf(repeat -> repeat.excused);
-      calls.forEach((callee, repeat) -> roots.repeats.check(operation, callee, repeat));
+    if (calls != null && order != null) {
+      calls.forEach((callee, repeat) -> roots.repeats.check(operation, callee, repeat, order));
+    }
+    OrmWork orm = ormWork;
+    if (orm != null) {
+      ormWork = null;
+      orm.wastefulQueries().forEach(query -> roots.repeats.addQuery(operation, query));
     }
   }
 
@@ -333,12 +345,13 @@ public final class RootCall implements Supplier<@Nullable String> {
           && !callee.id().equals(Fields.OTHER)
           && !mayRepeat.test(callee)) {
         repeated = repeated == null ? new HashMap<>(4) : repeated;
+        sequence = sequence == null ? new CallSequence() : sequence;
         Repeat repeat = repeated.get(callee);
         if (repeat == null) {
           repeat = new Repeat(kind);
           repeated.put(callee, repeat);
         }
-        reached = ++repeat.count == roots.repeats.threshold() && !repeat.excused ? repeat : null;
+        reached = repeat.startReaches(roots.repeats.threshold()) ? repeat : null;
       }
       covered = timed.nanos();
     }
@@ -389,11 +402,8 @@ public final class RootCall implements Supplier<@Nullable String> {
       }
       openCalls--;
       Repeat repeat = repeated == null ? null : repeated.get(call.callee);
-      if (repeat != null && call.failed) {
-        // The next one may be its retry.
-        repeat.count--;
-      } else if (repeat != null) {
-        repeat.nanos += duration;
+      if (sequence != null) {
+        sequence.add(call, repeat, duration, ormWork);
       }
       if (awaited) {
         long added = timed.add(start, end, duration, call.coveredAtStart);
@@ -408,6 +418,14 @@ public final class RootCall implements Supplier<@Nullable String> {
         return added;
       }
       return 0;
+    }
+  }
+
+  void addRows(OutgoingCall call, long rows) {
+    synchronized (lock) {
+      if (sequence != null && repeated != null) {
+        sequence.addRows(call.details, repeated.get(call.callee), rows);
+      }
     }
   }
 

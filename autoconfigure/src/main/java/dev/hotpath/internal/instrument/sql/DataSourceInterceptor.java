@@ -2,10 +2,12 @@ package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import dev.hotpath.internal.instrument.connection.PoolSizes;
 import dev.hotpath.internal.instrument.hook.CallHandler;
 import dev.hotpath.internal.instrument.hook.FieldCopier;
 import dev.hotpath.internal.instrument.hook.ForwardingWrapper;
 import dev.hotpath.internal.instrument.hook.Wrappers;
+import dev.hotpath.internal.instrument.repeat.ValueHash;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.CallStack;
@@ -29,6 +31,7 @@ final class DataSourceInterceptor implements CallHandler {
   private final DataSource target;
   private final ConnectionSource source;
   private volatile boolean connected;
+  private volatile boolean isPool;
 
   private volatile @Nullable FieldCopier fields;
 
@@ -106,7 +109,9 @@ final class DataSourceInterceptor implements CallHandler {
     if (!connected) {
       copyFields();
       // A pool settles its size when it starts.
-      source.setPoolSize(PoolSizes.of(target));
+      int size = PoolSizes.of(target);
+      source.setPoolSize(size);
+      isPool = size > 0;
       connected = true;
     }
     Object exposed =
@@ -116,6 +121,9 @@ final class DataSourceInterceptor implements CallHandler {
     if (exposed == result || !(exposed instanceof MeasuredConnection connection)) {
       hold.discard();
       return exposed;
+    }
+    if (isPool) {
+      connection.database = ValueHash.ofNumber(System.identityHashCode(source));
     }
     ConnectionHold inner = ConnectionHold.latest(stack);
     if (inner != null && inner != before) {

@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.VoidBlock;
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
+import dev.hotpath.internal.instrument.repeat.ValueHash;
 import dev.hotpath.internal.record.row.Operation;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -20,6 +21,12 @@ public abstract class MeasuredConnection extends JdbcWrapper<Connection> impleme
 
   /** False if the hold is that of a measured data source further in, whose connection ends it. */
   boolean ownsHold;
+
+  /** Stands for its data source. It is unseen until a source that may route has been asked. */
+  long database;
+
+  private long catalog = ValueHash.START;
+  private long schema = ValueHash.START;
 
   /** The results that closing the connection would close. Its monitor guards it. */
   private final List<MeasuredResultSet> openResults = new ArrayList<>(0);
@@ -53,6 +60,35 @@ public abstract class MeasuredConnection extends JdbcWrapper<Connection> impleme
   public final void abort(Executor executor) throws SQLException {
     target.abort(executor);
     release();
+  }
+
+  @Override
+  public final void setCatalog(@Nullable String name) throws SQLException {
+    target.setCatalog(name);
+    catalog = ValueHash.ofText(name);
+  }
+
+  @Override
+  public final void setSchema(@Nullable String name) throws SQLException {
+    target.setSchema(name);
+    schema = ValueHash.ofText(name);
+  }
+
+  /** Tells where its statements go, so that one query for each shard is no repeat. */
+  final long destination() {
+    if (database == ValueHash.UNSEEN) {
+      database = hashOfUrl();
+    }
+    return ValueHash.join(ValueHash.join(database, catalog), schema);
+  }
+
+  /** Asking a pool's connection for metadata can make the pool roll it back on its return. */
+  private long hashOfUrl() {
+    try {
+      return ValueHash.ofText(target.unwrap(Connection.class).getMetaData().getURL()) | 1;
+    } catch (SQLException | RuntimeException | AbstractMethodError unknown) {
+      return ValueHash.START;
+    }
   }
 
   final void opened(MeasuredResultSet result) {

@@ -65,6 +65,9 @@ public abstract class MeasuredResultSet extends JdbcWrapper<ResultSet> implement
   @Override
   public final void close() throws SQLException {
     finish();
+    if (execution != null) {
+      execution.close();
+    }
     target.close();
   }
 

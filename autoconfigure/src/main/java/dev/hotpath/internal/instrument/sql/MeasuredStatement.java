@@ -1,8 +1,8 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.Block;
+import dev.hotpath.internal.instrument.repeat.BoundValues;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
-import dev.hotpath.internal.record.row.Operation;
 import java.sql.BatchUpdateException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Times each execution of a statement, and counts its rows. It never looks at parameters. */
+/** Times each execution of a statement, and counts its rows. */
 public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper<S>
     implements Statement {
 
@@ -19,7 +19,9 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
   @Nullable String preparedSql;
 
   /** The row for what has been added to the batch; null while that is empty. */
-  private @Nullable Operation batch;
+  private SqlCalls.@Nullable Text batch;
+
+  private int batchSize;
 
   /** The latest execution, if it was timed. */
   private @Nullable SqlExecution execution;
@@ -108,6 +110,7 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
   @Override
   public final void clearBatch() throws SQLException {
     batch = null;
+    batchSize = 0;
     target.clearBatch();
   }
 
@@ -159,6 +162,10 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
   @Override
   public final void close() throws SQLException {
     leaveResult();
+    BoundValues bound = boundValues();
+    if (bound != null) {
+      bound.clear();
+    }
     target.close();
   }
 
@@ -181,19 +188,26 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
   }
 
   final <R> R time(@Nullable String sql, Block<R, SQLException> call) throws SQLException {
-    return time(sql, rowOf(sql), SqlCalls.STATEMENT, call);
+    return time(sql, textOf(sql), 0, call);
+  }
+
+  @Nullable BoundValues boundValues() {
+    return null;
   }
 
   final void addedToBatch(@Nullable String sql) {
-    Operation added = rowOf(sql);
-    batch = batch == null || batch == added ? added : calls.mixedBatch;
+    SqlCalls.Text added = textOf(sql);
+    batch = batch == null || (added != null && batch.row == added.row) ? added : calls.mixedBatch;
+    batchSize++;
   }
 
   private <R> R timeBatch(Block<R, SQLException> call) throws SQLException {
-    Operation row = batch;
+    SqlCalls.Text text = batch;
+    int size = batchSize;
     batch = null;
+    batchSize = 0;
     try {
-      return time(preparedSql, row, SqlCalls.BATCH, call);
+      return time(preparedSql, text, size, call);
     } catch (BatchUpdateException partly) {
       long[] counts = partly.getLargeUpdateCounts();
       if (counts != null) {
@@ -204,10 +218,17 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
   }
 
   private <R> R time(
-      @Nullable String sql, @Nullable Operation row, OutgoingKind kind, Block<R, SQLException> call)
+      @Nullable String sql, SqlCalls.@Nullable Text text, int batched, Block<R, SQLException> call)
       throws SQLException {
     leaveResult();
-    execution = calls.begin(row, kind, connection == null ? null : connection.hold);
+    // A batch of one row spares no round trip.
+    OutgoingKind kind = batched > 1 ? SqlCalls.BATCH : SqlCalls.STATEMENT;
+    execution =
+        calls.begin(
+            text == null ? null : text.row, kind, connection == null ? null : connection.hold);
+    if (execution != null && text != null && text.shape != null) {
+      execution.describe(text.shape, this, batched > 0);
+    }
     R outcome = SqlExecution.run(execution, call);
     if (calls.listener != null && execution != null && sql != null) {
       execution.tell(calls.listener, sql, target);
@@ -222,13 +243,16 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
 
   private void leaveResult() {
     counted = false;
+    if (execution != null) {
+      execution.close();
+    }
     if (result != null) {
       result.finish();
       result = null;
     }
   }
 
-  private @Nullable Operation rowOf(@Nullable String sql) {
-    return sql == null || calls.recorder.isPaused() ? null : calls.rowOf(sql, target);
+  private SqlCalls.@Nullable Text textOf(@Nullable String sql) {
+    return sql == null || calls.recorder.isPaused() ? null : calls.textOf(sql, target);
   }
 }

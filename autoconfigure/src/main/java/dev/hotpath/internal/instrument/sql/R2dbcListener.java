@@ -191,9 +191,10 @@ final class R2dbcListener implements ProxyExecutionListener {
   private @Nullable Operation rowOf(QueryExecutionInfo query) {
     Operation common = null;
     for (QueryInfo each : query.getQueries()) {
-      Operation row = calls.rowOf(each.getQuery(), dialect, same -> same);
+      SqlCalls.Text text = calls.textOf(each.getQuery(), dialect, same -> same);
+      Operation row = text == null ? null : text.row;
       if (common != null && row != common) {
-        return calls.mixedBatch;
+        return calls.mixedBatch.row;
       }
       common = row;
     }

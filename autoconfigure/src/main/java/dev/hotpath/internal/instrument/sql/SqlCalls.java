@@ -2,6 +2,9 @@ package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
 import dev.hotpath.internal.instrument.connection.Connections;
+import dev.hotpath.internal.instrument.repeat.CallDetails;
+import dev.hotpath.internal.instrument.repeat.OrmListener;
+import dev.hotpath.internal.instrument.repeat.StatementShape;
 import dev.hotpath.internal.instrument.root.CallingLine;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
@@ -56,8 +59,10 @@ public final class SqlCalls {
   private final Operation connectionWait;
   final Operation commit;
   final Operation rollback;
-  final Operation mixedBatch;
+  final Text mixedBatch;
   private final Operation startUp;
+  private final Text startUpText;
+  volatile @Nullable OrmListener orm;
   private final Operations rows;
   private volatile boolean startingUp;
   private final CallingLine lines;
@@ -66,14 +71,17 @@ public final class SqlCalls {
    * Spares a text that comes again from being normalised again. Threads race for a slot without
    * harm, and texts are held weakly, so that no literal outlives the application's use of it.
    */
-  private final @Nullable Known[] known = new Known[SLOTS];
+  private final @Nullable Text[] known = new Text[SLOTS];
 
-  private static final class Known extends WeakReference<String> {
+  /** What is known of one text. A row that stands for many statements has no shape. */
+  static final class Text extends WeakReference<String> {
     final Operation row;
+    final @Nullable StatementShape shape;
 
-    Known(String sql, Operation row) {
+    Text(String sql, Operation row, @Nullable StatementShape shape) {
       super(sql);
       this.row = row;
+      this.shape = shape;
     }
   }
 
@@ -90,25 +98,30 @@ public final class SqlCalls {
     this.connectionWait = rows.declared(OutgoingSection.CONNECTION_WAIT, false, null);
     this.commit = rows.declared("<commit>", false, null);
     this.rollback = rows.declared("<rollback>", false, null);
-    this.mixedBatch = rows.declared("<mixed batch>", false, null);
+    this.mixedBatch = new Text("", rows.declared("<mixed batch>", false, null), null);
     this.startUp = rows.declared(RoutesSection.START_UP, false, null);
+    this.startUpText = new Text("", startUp, null);
   }
 
-  /** The row for this text. Null if the profiler fails. */
-  @Nullable Operation rowOf(String sql, Statement statement) {
-    return rowOf(sql, statement, SqlCalls::dialectOf);
+  public void setOrm(OrmListener orm) {
+    this.orm = orm;
+  }
+
+  /** Null if the profiler fails. */
+  @Nullable Text textOf(String sql, Statement statement) {
+    return textOf(sql, statement, SqlCalls::dialectOf);
   }
 
   /** The same for any driver. The dialect is asked for only if the text is new. */
-  <S> @Nullable Operation rowOf(String sql, S source, Function<S, Dialect> dialect) {
+  <S> @Nullable Text textOf(String sql, S source, Function<S, Dialect> dialect) {
     if (isStartUp()) {
-      return startUp;
+      return startUpText;
     }
     int hash = sql.hashCode();
     int slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
-    Known entry = known[slot];
+    Text entry = known[slot];
     if (entry != null && sql.equals(entry.get()) && entry.row.current() == entry.row) {
-      return entry.row;
+      return entry;
     }
     try {
       return recorder.unattributed(() -> learn(slot, sql, () -> dialect.apply(source)));
@@ -141,6 +154,9 @@ public final class SqlCalls {
       }
       return null;
     }
+    if (counted == commit) {
+      call.describe(CallDetails.COMMIT);
+    }
     try (OwnWork own = recorder.ownAllocation()) {
       return new SqlExecution(
           recorder, counted, call, kind.callsField() != null, hold, transaction);
@@ -154,9 +170,14 @@ public final class SqlCalls {
 
   /** Opens the wait for a connection. Null if it is not to be timed. */
   public @Nullable OutgoingCall enterConnectionWait() {
-    return isTimedFurtherOut(connectionWait)
-        ? null
-        : OutgoingCall.enter(recorder, isStartUp() ? startUp : connectionWait, CONNECTION_WAIT);
+    OutgoingCall wait =
+        isTimedFurtherOut(connectionWait)
+            ? null
+            : OutgoingCall.enter(recorder, isStartUp() ? startUp : connectionWait, CONNECTION_WAIT);
+    if (wait != null) {
+      wait.describe(CallDetails.NO_EFFECT);
+    }
+    return wait;
   }
 
   /** What names the root of the current thread, as the holder of a connection. */
@@ -191,16 +212,18 @@ public final class SqlCalls {
         && (enclosing == startUp || (enclosing == connectionWait) == (row == connectionWait));
   }
 
-  private Operation learn(int slot, String sql, Supplier<Dialect> dialect) {
+  private Text learn(int slot, String sql, Supplier<Dialect> dialect) {
     Operation row = rows.named(SqlNormaliser.nameOf(sql, dialect));
     // A reset makes room for the statements in <other>, so those are looked up each time.
-    if (!row.id().equals(Fields.OTHER)) {
-      known[slot] = new Known(sql, row);
-      if (row.location == null) {
-        row.location = Objects.requireNonNullElse(callingLine(), "");
-      }
+    if (row.id().equals(Fields.OTHER)) {
+      return new Text("", row, null);
     }
-    return row;
+    Text text = new Text(sql, row, ShapeParser.shapeOf(sql, dialect));
+    known[slot] = text;
+    if (row.location == null) {
+      row.location = Objects.requireNonNullElse(callingLine(), "");
+    }
+    return text;
   }
 
   private @Nullable String callingLine() {

@@ -3,6 +3,11 @@ package dev.hotpath.internal.instrument.sql;
 import dev.hotpath.Block;
 import dev.hotpath.internal.instrument.connection.ConnectionHold;
 import dev.hotpath.internal.instrument.connection.ConnectionLocks;
+import dev.hotpath.internal.instrument.repeat.CallDetails;
+import dev.hotpath.internal.instrument.repeat.OpenQuery;
+import dev.hotpath.internal.instrument.repeat.OrmListener;
+import dev.hotpath.internal.instrument.repeat.StatementShape;
+import dev.hotpath.internal.instrument.repeat.ValueHash;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.Recorder;
@@ -18,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * One timed run of a statement, a batch or a commit, and the rows that it yields afterwards. It
  * adds its time to its row, its root, its connection and its transaction. R2DBC uses it too.
  */
-public final class SqlExecution {
+public final class SqlExecution implements OpenQuery {
 
   /** A result with more rows than this is kept as evidence for the finding {@code large-result}. */
   private static final int LARGE_RESULT_ROWS = 1000;
@@ -34,6 +39,8 @@ public final class SqlExecution {
   private long sqlNs;
   private long rows;
   private long readRows;
+  private long resultEnd;
+  private boolean closed;
   private @Nullable Throwable failure;
 
   SqlExecution(
@@ -50,6 +57,7 @@ public final class SqlExecution {
     this.connection = connection;
     this.transaction = transaction;
     this.start = call.start();
+    this.resultEnd = start;
     this.gcAtStart = recorder.gcPauses().totalNsAt(start);
     if (connection != null && transaction != null) {
       transaction.uses(connection, start);
@@ -79,6 +87,57 @@ public final class SqlExecution {
   /** The open call, to fail, cancel or detach. End it through {@link #end()}. */
   public OutgoingCall call() {
     return call;
+  }
+
+  /** Tells its root what it is about to send. */
+  void describe(StatementShape shape, MeasuredStatement<?> sent, boolean inBatch) {
+    if (!call.hasRoot()) {
+      return;
+    }
+    try (OwnWork own = recorder.ownAllocation()) {
+      OrmListener orm = sent.calls.orm;
+      boolean isWrite =
+          shape.effect() == CallDetails.Effect.INSERT
+              || shape.effect() == CallDetails.Effect.CHANGE;
+      call.describe(
+          shape.detailsOf(
+              sent.boundValues(),
+              sent.connection == null ? ValueHash.START : sent.connection.destination(),
+              isWrite ? shape.sender().obstacle(inBatch, orm != null && orm.hasBatchSize()) : null,
+              isWrite || orm == null ? null : orm.queryBegan(this, shape)));
+    } catch (RuntimeException | StackOverflowError | LinkageError fault) {
+      recorder.warnings().fault(fault);
+    }
+  }
+
+  /** Says that its result or its statement has been closed. */
+  void close() {
+    closed = true;
+  }
+
+  @Override
+  public boolean isClosed() {
+    return closed || failure != null;
+  }
+
+  @Override
+  public String id() {
+    return row.id();
+  }
+
+  @Override
+  public long rows() {
+    return rows;
+  }
+
+  @Override
+  public long start() {
+    return start;
+  }
+
+  @Override
+  public long resultEnd() {
+    return resultEnd;
   }
 
   /** Call this once. */
@@ -122,6 +181,7 @@ public final class SqlExecution {
 
   /** Says that the application reads no further in the current result. */
   public void resultEnded(long now) {
+    resultEnd = now;
     if (readRows > LARGE_RESULT_ROWS && connection != null && !recorder.isPaused()) {
       try {
         connection.largeResult(row.id(), readRows, now - start, sqlNs);
@@ -156,6 +216,7 @@ public final class SqlExecution {
 
   private void add(long count, long fetchNs, long now) {
     rows += count;
+    call.addRows(count);
     if (recorder.isPaused()) {
       return;
     }

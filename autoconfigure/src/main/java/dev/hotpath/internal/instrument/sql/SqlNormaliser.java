@@ -4,7 +4,9 @@ import dev.hotpath.internal.instrument.sql.SqlLexer.Token;
 import dev.hotpath.internal.instrument.sql.SqlSecrets.Action;
 import dev.hotpath.internal.report.StatementTable;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 
 /**
  * Gives a statement its name, in linear time: comments go, each literal, secret or generated name
@@ -16,6 +18,7 @@ final class SqlNormaliser {
   private static final int HEAD = 1200;
   private static final int TAIL = 750;
   private static final int LONGEST_TABLE = 75;
+  private static final int LONGEST_JOINS = 1000;
 
   /** After these words, as after an operator, a sign belongs to the number. */
   private static final List<String> BEFORE_OPERAND =
@@ -71,19 +74,38 @@ final class SqlNormaliser {
     if (name.length() <= HEAD + TAIL) {
       return name.isEmpty() ? "<empty>" : name;
     }
-    int head = Character.isLowSurrogate(name.charAt(HEAD)) ? HEAD - 1 : HEAD;
     int tail = name.length() - TAIL;
     tail += Character.isLowSurrogate(name.charAt(tail)) ? 1 : 0;
     StatementTable table = StatementTable.in(name);
     String middle = "";
-    if (table != null
-        && table.end() > head
-        && table.start() < tail
-        && table.end() - table.start() <= LONGEST_TABLE) {
-      middle = name.substring(table.start(), table.end()) + " ... ";
+    int head = HEAD;
+    if (table != null && table.start() < tail && table.end() - table.start() <= LONGEST_TABLE) {
+      middle = table.end() > HEAD ? name.substring(table.start(), table.end()) + " ... " : "";
+      String joins = joinsBetween(name, Math.max(HEAD, table.end()), tail);
+      if (!joins.isEmpty()) {
+        // The joins take their room from the columns.
+        head = Math.min(table.start(), HEAD - LONGEST_JOINS);
+        middle =
+            name.substring(table.start(), table.end())
+                + " ... "
+                + joinsBetween(name, table.end(), tail);
+      }
     }
+    head -= Character.isLowSurrogate(name.charAt(head)) ? 1 : 0;
     return "%s ...%08x... %s%s"
         .formatted(name.substring(0, head), name.hashCode(), middle, name.substring(tail));
+  }
+
+  private static String joinsBetween(String name, int from, int to) {
+    StringBuilder joins = new StringBuilder();
+    Matcher table = StatementTable.allIn(name).region(from, name.length());
+    while (table.find() && table.start() < to) {
+      if (table.group().toLowerCase(Locale.ROOT).contains("join ")
+          && joins.length() + table.group().length() + " ... ".length() <= LONGEST_JOINS) {
+        joins.append(table.group()).append(" ... ");
+      }
+    }
+    return joins.toString();
   }
 
   private String run() {

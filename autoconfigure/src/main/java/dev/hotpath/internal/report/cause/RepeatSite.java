@@ -16,6 +16,11 @@ import java.util.stream.Collectors;
  */
 public record RepeatSite(String line, List<Cost> calls, boolean inLoop) {
 
+  private static final Set<String> LOADS_ASSOCIATION =
+      Set.of(
+          "org.hibernate.internal.SessionImpl.initializeCollection",
+          "org.hibernate.internal.SessionImpl.internalLoad");
+
   /** Splits the costs of one callee in one root by the loops that they are made in. */
   public static List<RepeatSite> of(List<Cost> calls) {
     return Cost.group(calls, RepeatSite::lineOf).stream()
@@ -25,6 +30,13 @@ public record RepeatSite(String line, List<Cost> calls, boolean inLoop) {
               return new RepeatSite(
                   lineOf(group.get(0)), group, Callers.loop(frames, 0) < frames.size());
             })
+        .toList();
+  }
+
+  /** The same for what an ORM loads eagerly, which no loop of the application's repeats. */
+  public static List<RepeatSite> ofEagerLoads(List<Cost> calls) {
+    return Cost.group(calls, Cost::line).stream()
+        .map(group -> new RepeatSite(group.get(0).line(), group, false))
         .toList();
   }
 
@@ -73,6 +85,11 @@ public record RepeatSite(String line, List<Cost> calls, boolean inLoop) {
    */
   private static String entryOf(Cost call, List<Cost> ofRoot) {
     List<CodeFrame> frames = call.frames();
+    for (CodeFrame frame : frames.subList(0, Callers.from(frames, 0))) {
+      if (LOADS_ASSOCIATION.contains(frame.method())) {
+        return frame.location();
+      }
+    }
     Set<String> shared = new HashSet<>();
     for (Cost other : ofRoot) {
       if (isOtherCall(other)

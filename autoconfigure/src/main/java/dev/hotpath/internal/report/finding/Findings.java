@@ -17,6 +17,7 @@ import dev.hotpath.internal.report.finding.connection.PoolExhaustedRule;
 import dev.hotpath.internal.report.finding.connection.RemoteCallInTransactionRule;
 import dev.hotpath.internal.report.finding.repeat.NPlusOneRule;
 import dev.hotpath.internal.report.finding.repeat.SequentialCallsRule;
+import dev.hotpath.internal.report.finding.repeat.WastefulQueryRule;
 import dev.hotpath.internal.report.finding.resource.ExecutorSaturatedRule;
 import dev.hotpath.internal.report.finding.resource.GcPauseRule;
 import dev.hotpath.internal.report.finding.saturation.CpuStarvedRule;
@@ -62,7 +63,8 @@ public final class Findings {
           new RowLockRule(),
           new SequentialCallsRule(),
           new SlowStatementRule(),
-          new SlowTailRule());
+          new SlowTailRule(),
+          new WastefulQueryRule());
 
   private Findings() {}
 

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.report.query;
 
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.database.RepeatFields;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
@@ -36,6 +37,7 @@ final class RowView implements InvocationHandler {
       case "equals" -> isSameRow(Objects.requireNonNull(arguments)[0]);
       case "estimated" -> row.values().containsKey("estimated");
       case "accepted" -> AcceptedFindings.isAccepted(row);
+      case "reachesRepeatThreshold" -> row.get(RepeatFields.REACHES_THRESHOLD, false);
       case "waitTime" -> convert(row.values().get("wait"), method.getGenericReturnType());
       default -> convert(row.values().get(method.getName()), method.getGenericReturnType());
     };

@@ -8,15 +8,18 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.TableLayout;
+import dev.hotpath.internal.report.database.RepeatFields;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.schema.AbstractSection;
+import dev.hotpath.internal.report.schema.OutgoingSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * What to change, the most costly first. Findings are never stored, but worked out from the other
- * sections. This one stores only what no other has: the calls that requests repeated as an N+1.
+ * sections. This one stores only what no other has: the calls that requests repeated, and the
+ * queries whose rows an ORM threw away.
  */
 public final class FindingsSection extends AbstractSection {
   public static final Field<String> ROOT = Field.key("root");
@@ -58,7 +61,21 @@ public final class FindingsSection extends AbstractSection {
 
   public static final Shape SHAPE =
       Shape.of(
-          ROOT, CALLEE, HotspotsSection.LOCATION, REMEDY, REQUESTS, Fields.CALLS, Fields.TOTAL);
+          ROOT,
+          CALLEE,
+          RepeatFields.PATTERN,
+          HotspotsSection.LOCATION,
+          REMEDY,
+          REQUESTS,
+          Fields.CALLS,
+          Fields.TOTAL,
+          RepeatFields.DUPLICATES,
+          RepeatFields.REACHES_THRESHOLD,
+          RepeatFields.REASONS,
+          RepeatFields.ASSOCIATIONS,
+          RepeatFields.METHOD,
+          OutgoingSection.ROWS,
+          RepeatFields.NEEDED_ROWS);
 
   /** Every kind that a rule can give. */
   public static final List<String> KINDS =

@@ -202,7 +202,7 @@ class DataSourceTests {
     String text = String.join(" ", "select", "'secret'");
     WeakReference<String> reference = new WeakReference<>(text);
 
-    assertThat(sql.rowOf(text, null).id()).isEqualTo("select ?");
+    assertThat(sql.textOf(text, null).row.id()).isEqualTo("select ?");
     text = null;
     System.gc();
     assertThat(reference.get()).isNull();

@@ -32,7 +32,13 @@ final class CauseInOtherRun {
   /** A timed cause may be in only some of a root's calls. */
   private static final int ENOUGH_CALLS = 40;
 
-  private static final String N_PLUS_ONE = FindingKind.N_PLUS_ONE.key();
+  /** A snapshot of an earlier release calls all of these an N+1. */
+  private static final Set<String> KINDS_OF_REPEATS =
+      Set.of(
+          FindingKind.N_PLUS_ONE.key(),
+          FindingKind.REPEATED_CALL.key(),
+          FindingKind.UNBATCHED_WRITES.key());
+
   private static final String SLOW_TAIL = FindingKind.SLOW_TAIL.key();
 
   /** One line can be any of these, depending on how its time spreads over the calls. */
@@ -62,9 +68,11 @@ final class CauseInOtherRun {
   private boolean isSameCause(Row candidate) {
     String itsKind = candidate.require(FindingsSection.KIND);
     if (cause.equals(candidate.require(FindingsSection.CAUSE))) {
-      return itsKind.equals(kind) || KINDS_OF_A_LINE.containsAll(List.of(itsKind, kind));
+      return itsKind.equals(kind)
+          || KINDS_OF_A_LINE.containsAll(List.of(itsKind, kind))
+          || KINDS_OF_REPEATS.containsAll(List.of(itsKind, kind));
     }
-    return kind.equals(N_PLUS_ONE) && itsKind.equals(kind) && isSameLoop(candidate);
+    return KINDS_OF_REPEATS.contains(kind) && itsKind.equals(kind) && isSameLoop(candidate);
   }
 
   /** A loop that repeats several calls is known by the costliest, and that may be another now. */
@@ -165,7 +173,7 @@ final class CauseInOtherRun {
   private double exactShare() {
     Map<String, Row> here = ComparedRun.byRoot(own.outgoing(cause));
     Map<String, Row> there = ComparedRun.byRoot(other.outgoing(cause));
-    boolean repeats = kind.equals(N_PLUS_ONE);
+    boolean repeats = KINDS_OF_REPEATS.contains(kind);
     Field<Long> figure = repeats ? Fields.CALLS : Fields.TOTAL;
     double whole = 0;
     double left = 0;

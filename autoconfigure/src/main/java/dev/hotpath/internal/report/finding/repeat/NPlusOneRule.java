@@ -3,155 +3,78 @@ package dev.hotpath.internal.report.finding.repeat;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
-import dev.hotpath.internal.report.cause.Callers;
 import dev.hotpath.internal.report.cause.Cost;
-import dev.hotpath.internal.report.cause.RepeatSite;
 import dev.hotpath.internal.report.claim.Claim;
 import dev.hotpath.internal.report.claim.Evidence;
 import dev.hotpath.internal.report.claim.Finding;
 import dev.hotpath.internal.report.claim.FindingRule;
-import dev.hotpath.internal.report.claim.Phrases;
 import dev.hotpath.internal.report.claim.Place;
+import dev.hotpath.internal.report.claim.Prominence;
 import dev.hotpath.internal.report.claim.RootLosses;
+import dev.hotpath.internal.report.database.RepeatFields;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.FindingsSection;
-import dev.hotpath.internal.report.section.HotspotsSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Calls that one request repeats many times, where one call could do. */
+/**
+ * Calls that one request repeats, where one call could do: an N+1, the same read again, or writes
+ * that are not batched.
+ */
 public final class NPlusOneRule implements FindingRule {
   private static final int DEFAULT_THRESHOLD = 10;
   private static final int MOST_SITES = 10;
 
-  /**
-   * The repeats of one callee from one line of one root.
-   *
-   * @param repeats the stored row, which is of all the root's lines together
-   * @param share this line's part of the time in that row
-   */
-  private record Repeats(
-      RootProfile root, Row repeats, RepeatSite site, double share, double perRequest) {
-
-    String callee() {
-      return repeats.get(FindingsSection.CALLEE, "");
-    }
-
-    String line() {
-      return site.line().isEmpty() ? repeats.get(HotspotsSection.LOCATION, "") : site.line();
-    }
-
-    double callsNs() {
-      return share * repeats.get(Fields.TOTAL, 0L);
-    }
-
-    /** One call would remain in each request. */
-    double goneShare() {
-      return 1 - 1 / perRequest;
-    }
-
-    /** The part of the line's costs that lies in the requests which reached the threshold. */
-    double repeatedShare() {
-      return Math.min(1, callsNs() / Math.max(1, Cost.ns(site.calls())));
-    }
-  }
-
   @Override
   public List<Claim> claims(Evidence evidence) {
-    List<Repeats> all = new ArrayList<>();
-    for (Row row : stored(evidence)) {
-      RootProfile root = evidence.root(row.get(FindingsSection.ROOT, ""));
-      if (root != null) {
-        all.addAll(byLine(root, row, evidence.callsTo(row.get(FindingsSection.CALLEE, ""), root)));
-      }
-    }
-    all.sort(Comparator.comparingDouble(repeats -> -repeats.callsNs()));
-    return byCause(all).stream().map(cause -> claim(evidence, cause)).toList();
+    RepeatCauses causes = new RepeatCauses(evidence, allStored(evidence));
+    return causes.causes().stream().map(cause -> claim(causes, cause)).toList();
   }
 
   /** The rows of the calls that reached the threshold in some request. */
   static List<Row> stored(Evidence evidence) {
+    return allStored(evidence).stream().filter(NPlusOneRule::reachesThreshold).toList();
+  }
+
+  private static List<Row> allStored(Evidence evidence) {
     return evidence.snapshot().sections().containsKey(Sections.FINDINGS)
-        ? evidence.rows(Sections.FINDINGS)
+        ? evidence.rows(Sections.FINDINGS).stream()
+            .filter(row -> Repeats.kindOf(row) != null)
+            .toList()
         : fromAverages(evidence);
   }
 
-  private static List<Repeats> byLine(RootProfile root, Row row, List<Cost> calls) {
-    double perRequest =
-        (double) row.get(Fields.CALLS, 0L) / Math.max(1, row.get(FindingsSection.REQUESTS, 0L));
-    double allCalls = countOf(calls);
-    List<Repeats> lines = new ArrayList<>();
-    for (RepeatSite site : RepeatSite.of(calls)) {
-      double share = Cost.ns(site.calls()) / Math.max(1, Cost.ns(calls));
-      double own = perRequest * (allCalls > 0 ? countOf(site.calls()) / allCalls : share);
-      // A line that makes the same call once is no part of the loop.
-      if (own >= 1.5) {
-        lines.add(new Repeats(root, row, site, share, own));
-      }
-    }
-    return lines.isEmpty()
-        ? List.of(new Repeats(root, row, new RepeatSite("", calls, false), 1, perRequest))
-        : lines;
+  private static boolean reachesThreshold(Row stored) {
+    return stored.get(RepeatFields.REACHES_THRESHOLD, stored.get(RepeatFields.PATTERN) == null);
   }
 
-  /**
-   * Joins the calls that one method's loop makes, directly or in an inner loop, and then the loops
-   * whose costliest call is the same.
-   */
-  private static Collection<List<Repeats>> byCause(List<Repeats> all) {
-    Map<String, List<Repeats>> byLoop = new LinkedHashMap<>();
-    for (Repeats repeats : all) {
-      String line = outermostLoopOf(repeats, all).line();
-      String key = line.isEmpty() ? repeats.root().id() : Callers.methodOf(line);
-      byLoop.computeIfAbsent(key, absent -> new ArrayList<>()).add(repeats);
-    }
-    Map<String, List<Repeats>> byCallee = new LinkedHashMap<>();
-    for (List<Repeats> loop : byLoop.values()) {
-      byCallee.computeIfAbsent(loop.get(0).callee(), absent -> new ArrayList<>()).addAll(loop);
-    }
-    return byCallee.values();
-  }
-
-  /** A loop around it that repeats calls of its own multiplies these too. */
-  private static Repeats outermostLoopOf(Repeats inner, List<Repeats> all) {
-    List<Cost> calls = inner.site().calls();
-    List<String> path = calls.isEmpty() ? List.of() : Callers.callPath(calls.get(0).frames());
-    return all.stream()
-        .filter(outer -> outer.root() == inner.root() && outer.site().inLoop())
-        .filter(outer -> path.indexOf(outer.line()) > path.indexOf(inner.line()))
-        .max(Comparator.comparingInt(outer -> path.indexOf(outer.line())))
-        .orElse(inner);
-  }
-
-  private static Claim claim(Evidence evidence, List<Repeats> cause) {
-    Map<Cost, Repeats> owners = new LinkedHashMap<>();
-    cause.forEach(repeats -> repeats.site().calls().forEach(call -> owners.put(call, repeats)));
-    Map<Cost, Repeats> overhead = new LinkedHashMap<>();
+  private static Claim claim(RepeatCauses causes, List<Repeats> cause) {
+    boolean reached = cause.stream().anyMatch(repeats -> reachesThreshold(repeats.stored));
+    Set<Cost> costs = new LinkedHashSet<>();
+    Map<Cost, Repeats> overhead = new HashMap<>();
     for (Repeats repeats : cause) {
-      if (!repeats.site().calls().isEmpty()) {
-        repeats.site().overhead(evidence.costsOf(repeats.root())).stream()
-            .filter(cost -> !owners.containsKey(cost))
-            .forEach(cost -> overhead.putIfAbsent(cost, repeats));
-      }
+      costs.addAll(repeats.site.calls());
+      costs.addAll(causes.overheadOf(repeats));
+      causes.overheadOf(repeats).forEach(cost -> overhead.put(cost, repeats));
     }
-    List<Cost> costs = Stream.concat(owners.keySet().stream(), overhead.keySet().stream()).toList();
-    return new Claim(
-        FindingKind.N_PLUS_ONE,
-        0,
-        costs,
-        won -> true,
+    if (!reached) {
+      neededCalls(cause).forEach(costs::remove);
+    }
+    Function<List<Cost>, Map<Repeats, Double>> losses =
         won -> {
-          IdentityHashMap<Repeats, Double> lostNs = new IdentityHashMap<>();
+          Map<Repeats, Double> lostNs = new LinkedHashMap<>();
           cause.forEach(repeats -> lostNs.put(repeats, repeats.callsNs() * repeats.goneShare()));
           for (Cost cost : won) {
             Repeats of = overhead.get(cost);
@@ -159,15 +82,54 @@ public final class NPlusOneRule implements FindingRule {
               lostNs.merge(of, cost.ns() * of.repeatedShare() * of.goneShare(), Double::sum);
             }
           }
-          return describe(cause, repeats -> lostNs.getOrDefault(repeats, 0.0));
+          return lostNs;
+        };
+    return new Claim(
+        cause.get(0).kind(),
+        0,
+        List.copyOf(costs),
+        won -> reached || isMuchOfARoot(losses.apply(won)),
+        won -> {
+          Map<Repeats, Double> lostNs = losses.apply(won);
+          return describe(cause, reached, repeats -> lostNs.getOrDefault(repeats, 0.0));
         });
   }
 
-  private static Finding describe(List<Repeats> cause, ToDoubleFunction<Repeats> lostNs) {
+  /** The read that remains may be slow in itself, so its time is left to other findings. */
+  private static List<Cost> neededCalls(List<Repeats> cause) {
+    List<Cost> needed = new ArrayList<>();
+    Map<Row, Double> leftNs = new HashMap<>();
+    cause.forEach(
+        repeats ->
+            leftNs.merge(
+                repeats.stored,
+                Cost.ns(repeats.site.calls()) - repeats.callsNs() * repeats.goneShare(),
+                Double::sum));
+    for (Repeats repeats : cause) {
+      for (Cost call : repeats.site.calls()) {
+        if (call.ns() <= leftNs.getOrDefault(repeats.stored, 0.0)) {
+          leftNs.merge(repeats.stored, -call.ns(), Double::sum);
+          needed.add(call);
+        }
+      }
+    }
+    return needed;
+  }
+
+  private static boolean isMuchOfARoot(Map<Repeats, Double> lostNs) {
+    Map<RootProfile, Double> byRoot = new HashMap<>();
+    lostNs.forEach((repeats, ns) -> byRoot.merge(repeats.root, ns, Double::sum));
+    return byRoot.entrySet().stream()
+        .anyMatch(root -> root.getValue() >= Prominence.LEAST_SHARE * root.getKey().totalNs());
+  }
+
+  private static Finding describe(
+      List<Repeats> cause, boolean reached, ToDoubleFunction<Repeats> lostNs) {
     // A site is one loop in one root, with the loops inside it.
     Map<List<String>, List<Repeats>> bySite = new LinkedHashMap<>();
     for (Repeats repeats : cause) {
-      List<String> key = List.of(outermostLoopOf(repeats, cause).line(), repeats.root().name());
+      List<String> key =
+          List.of(RepeatCauses.outermostLoopOf(repeats, cause).line(), repeats.root.name());
       bySite.computeIfAbsent(key, absent -> new ArrayList<>()).add(repeats);
     }
     ToDoubleFunction<List<Repeats>> sum = site -> site.stream().mapToDouble(lostNs).sum();
@@ -182,52 +144,44 @@ public final class NPlusOneRule implements FindingRule {
               .put(FindingsSection.ROOT, site.getKey().get(1))
               .put(
                   FindingsSection.CALLS_PER_REQUEST,
-                  site.getValue().stream().mapToDouble(Repeats::perRequest).sum())
+                  site.getValue().stream().mapToDouble(repeats -> repeats.perRequest).sum())
               .build());
     }
     String location = sites.get(0).getKey().get(0);
     List<Repeats> main = sites.get(0).getValue();
     Repeats first = main.get(0);
+    FindingKind kind = first.kind();
+    List<Row> stored =
+        Stream.concat(Stream.of(first), cause.stream())
+            .map(repeats -> repeats.stored)
+            .distinct()
+            .toList();
     RootLosses losses =
         RootLosses.of(
             cause,
-            repeats -> repeats.root().name(),
+            repeats -> repeats.root.name(),
             repeats -> Math.round(lostNs.applyAsDouble(repeats)));
     Row details =
-        new Place(first.site().calls(), call -> location)
+        new Place(first.site.calls(), call -> location)
             .details()
             .put(FindingsSection.SITES, rows.size() > 1 ? rows : null)
+            .put(
+                RepeatFields.ASSOCIATIONS,
+                AssociationTexts.toField(AssociationTexts.loadedBy(stored)))
+            .put(
+                RepeatFields.REACHES_THRESHOLD,
+                (reached && kind != FindingKind.N_PLUS_ONE) ? Boolean.TRUE : null)
             .build();
     return new Finding(
-        FindingKind.N_PLUS_ONE,
-        first.root().name(),
+        kind,
+        first.root.name(),
         location,
         losses.totalNs(),
-        message(main, sites.size() - 1),
-        first.repeats().get(FindingsSection.REMEDY, "Ask for all the items in one call."),
+        RepeatTexts.message(main, stored, sites.size() - 1),
+        RepeatTexts.remedy(kind, stored),
         losses,
         cause.get(0).callee(),
         details);
-  }
-
-  private static String message(List<Repeats> site, int otherSites) {
-    Repeats first = site.get(0);
-    long more = Math.round(site.stream().skip(1).mapToDouble(Repeats::perRequest).sum());
-    return "%s ran %s about %s times in each of %s calls.%s%s"
-        .formatted(
-            first.root().name(),
-            Phrases.quote(first.callee()),
-            Math.round(first.perRequest()),
-            first.repeats().get(FindingsSection.REQUESTS, 0L),
-            more == 0 ? "" : " About %s other calls are repeated with it.".formatted(more),
-            otherSites == 0
-                ? ""
-                : " It is also repeated in %s."
-                    .formatted(otherSites == 1 ? "one other place" : otherSites + " other places"));
-  }
-
-  private static double countOf(List<Cost> calls) {
-    return calls.stream().mapToDouble(call -> call.path().calls()).sum();
   }
 
   /** Older snapshots have only each root's mean number of calls. */

@@ -3,6 +3,7 @@ package dev.hotpath.internal.report.finding.statement;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.cause.Cost;
 import dev.hotpath.internal.report.claim.Claim;
 import dev.hotpath.internal.report.claim.Evidence;
@@ -15,7 +16,10 @@ import dev.hotpath.internal.report.claim.RootLosses;
 import dev.hotpath.internal.report.remedy.FindingKind;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.schema.TimingFields;
+import dev.hotpath.internal.report.section.FindingsSection;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 
@@ -31,16 +35,53 @@ public final class SlowStatementRule implements FindingRule {
   public List<Claim> claims(Evidence evidence) {
     StatementTimes times = new StatementTimes(evidence);
     List<Claim> claims = new ArrayList<>();
-    for (Row statement : times.statements()) {
+    for (List<Row> pages : QueryPages.group(times.statements(), row -> row.require(Fields.ID))) {
       claims.add(
           new Claim(
               FindingKind.SLOW_STATEMENT,
               0,
-              evidence.callsTo(statement.require(Fields.ID)),
-              won -> standsOut(evidence, times, statement, won),
-              won -> describe(evidence, times, statement, won)));
+              pages.stream()
+                  .flatMap(page -> evidence.callsTo(page.require(Fields.ID)).stream())
+                  .toList(),
+              won ->
+                  pages.stream().anyMatch(page -> standsOut(evidence, times, page, of(page, won))),
+              won -> describeAll(evidence, times, pages, won)));
     }
     return claims;
+  }
+
+  private static List<Cost> of(Row statement, List<Cost> costs) {
+    return costs.stream()
+        .filter(cost -> cost.path().target().equals(statement.require(Fields.ID)))
+        .toList();
+  }
+
+  /** The costliest page speaks for them all, and the first one identifies the cause. */
+  private static Finding describeAll(
+      Evidence evidence, StatementTimes times, List<Row> pages, List<Cost> won) {
+    List<Finding> each =
+        pages.stream().map(page -> describe(evidence, times, page, of(page, won))).toList();
+    Finding main = Collections.max(each, Comparator.comparingLong(Finding::lostNs));
+    if (each.size() == 1) {
+      return main;
+    }
+    long lostNs = each.stream().mapToLong(Finding::lostNs).reduce(0, Sums::add);
+    return new Finding(
+        main.kind(),
+        main.subject(),
+        main.location(),
+        lostNs,
+        main.message()
+            + " The query's other pages took "
+            + Phrases.time((double) (lostNs - main.lostNs()))
+            + " in all.",
+        main.remedy(),
+        RootLosses.of(
+            each.stream().flatMap(page -> page.roots().toRows(false).stream()).toList(),
+            row -> row.get(FindingsSection.ROOT),
+            row -> row.get(FindingsSection.LOST, 0L)),
+        each.get(0).cause(),
+        main.details());
   }
 
   private static boolean standsOut(

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.connection;
 
 import java.lang.reflect.Method;
 import java.util.List;
@@ -6,7 +6,7 @@ import javax.sql.DataSource;
 import org.springframework.util.ReflectionUtils;
 
 /** Asks the common pools for their size, without depending on any of them. */
-final class PoolSizes {
+public final class PoolSizes {
 
   /** Those of HikariCP, Commons DBCP, Tomcat's pool and Druid, and Oracle's UCP and c3p0. */
   private static final List<String> GETTERS =
@@ -15,7 +15,7 @@ final class PoolSizes {
   private PoolSizes() {}
 
   /** The most connections that the data source gives out, or zero if that is not known. */
-  static int of(DataSource source) {
+  public static int of(DataSource source) {
     for (String name : GETTERS) {
       Method getter = ReflectionUtils.findMethod(source.getClass(), name);
       try {
