@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.processor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.awaitility.Awaitility.await;
 
@@ -77,8 +78,11 @@ class BusyMachineTests {
       app.bean(Profiler.class).reset();
       Report report = sendUntilWaited(1000 * MS);
 
-      assertThat(report.findings()).extracting(FindingRow::kind).containsExactly("cpu-starved");
-      assertThat(report.findings().get(0).roots()).containsExactly("GET /book");
+      // The collector may pause for the garbage of other tests, which is a true finding too.
+      assertThat(report.findings())
+          .filteredOn(finding -> !finding.kind().equals("gc-pause"))
+          .extracting(FindingRow::kind, FindingRow::roots)
+          .containsExactly(tuple("cpu-starved", List.of("GET /book")));
       assertThat(app.get("/actuator/hotpath/saturation").body())
           .contains("\"resource\":\"processor\"", "\"waitNs\"");
     } finally {
