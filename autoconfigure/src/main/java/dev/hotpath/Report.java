@@ -35,6 +35,11 @@ public interface Report {
     return List.of();
   }
 
+  /** The lines that allocate, the largest first. It needs {@code profiling.allocation.sites}. */
+  default List<AllocationRow> allocations() {
+    return List.of();
+  }
+
   /** Measured methods and blocks, the largest total first. */
   List<FunctionRow> functions();
 

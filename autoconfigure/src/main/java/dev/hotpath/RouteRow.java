@@ -42,6 +42,21 @@ public interface RouteRow extends Timing {
   /** The share of the requests' time that went to neither SQL nor outgoing HTTP calls. */
   @Nullable Double percentRest();
 
+  /** Bytes allocated by the requests that the JVM could measure. */
+  default @Nullable Long allocatedBytes() {
+    return null;
+  }
+
+  /** Bytes allocated, less those of measured callees. */
+  default @Nullable Long selfAllocatedBytes() {
+    return null;
+  }
+
+  /** Bytes allocated per request. */
+  default @Nullable Allocation allocation() {
+    return null;
+  }
+
   /** Where the requests' time went, the largest part first. */
   default List<ActivityRow> activities() {
     return List.of();

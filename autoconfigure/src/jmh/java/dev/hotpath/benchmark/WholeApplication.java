@@ -169,7 +169,7 @@ public final class WholeApplication {
   }
 
   /** The median of the rounds' ratios, with the range that holds it at about 95% confidence. */
-  private static void print(String what, double[] measured, double[] base) {
+  static void print(String what, double[] measured, double[] base) {
     int rounds = measured.length;
     double[] added =
         IntStream.range(0, rounds)

@@ -98,11 +98,13 @@ record ProfilingProperties(
   }
 
   /**
-   * Allocation per call.
+   * Allocation per call and per line.
    *
-   * @param enabled Whether to count the bytes that each call allocates.
+   * @param enabled Whether to count the bytes that each call and each route allocates.
+   * @param sites Whether to sample allocations by line with the JDK's flight recorder.
    */
-  record AllocationTracking(@DefaultValue("false") boolean enabled) {}
+  record AllocationTracking(
+      @DefaultValue("false") boolean enabled, @DefaultValue("false") boolean sites) {}
 
   /**
    * CPU time per call.

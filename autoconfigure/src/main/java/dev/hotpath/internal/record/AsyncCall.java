@@ -30,6 +30,11 @@ final class AsyncCall {
   /** The profiler's own time that has delayed the call. It is written under the lock. */
   long ownNs;
 
+  /** What it has allocated, or -1 if that is unknown. The thread that ends it writes this. */
+  long bytes = -1;
+
+  private long calleeBytes;
+
   private final AsyncCall outermost;
   private final @Nullable Trace trace;
   private final @Nullable OpenCall outerCall;
@@ -169,6 +174,21 @@ final class AsyncCall {
     }
   }
 
+  void addCalleeBytes(long more) {
+    synchronized (outermost) {
+      calleeBytes += more;
+    }
+  }
+
+  private long @Nullable [] usageWords() {
+    if (bytes < 0) {
+      return null;
+    }
+    synchronized (outermost) {
+      return Usage.toWords(bytes, calleeBytes);
+    }
+  }
+
   void addCalleeTimes(@Nullable CalleeTimes more) {
     if (more != null) {
       synchronized (outermost) {
@@ -234,7 +254,7 @@ final class AsyncCall {
     CallOutcome outcome = attributes.toOutcome(operation.loose, trace, true);
     Edge counted = firstEdge == null || firstEdge.retired ? frame.edge : firstEdge;
     CallBuffer buffer = frame.stack.recorder.stack().buffer;
-    buffer.add(outcome, start, now, duration, self, total, null);
+    buffer.add(outcome, start, now, duration, self, total, usageWords());
     buffer.addTreeTime(counted, 1, 0, 0);
     if (duration > operation.slowAbove) {
       operation.offerSlow(

@@ -206,6 +206,11 @@ public final class CallStack extends Padded {
     return new Frame(this, recorder.tree().entrance, meter == null ? null : new Usage());
   }
 
+  /** What the thread has allocated, without the profiler's part, or -1. Only it may ask. */
+  public long allocatedBytes() {
+    return meter == null ? -1 : meter.bytes();
+  }
+
   public Thread thread() {
     return thread;
   }

@@ -193,6 +193,7 @@ final class ExitSlowPath {
       }
       if (usage != null) {
         usage.addTo(frame.parent.usage, outer == null ? null : outer.usage);
+        usage.addTo(frame.parent.async);
       }
       stack.credit(frame, duration, self);
     }

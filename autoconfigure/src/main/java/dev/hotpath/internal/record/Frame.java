@@ -252,6 +252,14 @@ public final class Frame extends Padded {
     }
   }
 
+  /** Gives an asynchronous call the bytes that were counted for it on all its threads. */
+  public void setAllocated(long bytes) {
+    AsyncCall call = async;
+    if (call != null) {
+      call.bytes = bytes;
+    }
+  }
+
   public void pause() {
     guarded(true, Pauses::setByGuard);
   }

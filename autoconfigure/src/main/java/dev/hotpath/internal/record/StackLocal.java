@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * recorder, and other threads can read it. Declare one as a constant.
  */
 public final class StackLocal<T> {
-  static final int LIMIT = 8;
+  static final int LIMIT = 12;
 
   private static final AtomicInteger DECLARED = new AtomicInteger();
   private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);

@@ -59,6 +59,12 @@ final class Usage {
     }
   }
 
+  void addTo(@Nullable AsyncCall caller) {
+    if (caller != null && bytes > 0) {
+      caller.addCalleeBytes(bytes);
+    }
+  }
+
   /**
    * The CPU clock is read outside the wall clock's reads, so CPU time is capped at the duration.
    */
@@ -70,5 +76,14 @@ final class Usage {
     words[CallSlots.CPU] = cpu;
     words[CallSlots.TOTAL_CPU] = Math.max(0, cpu - countedCpu);
     return words;
+  }
+
+  /** The same for a call of which only the bytes are known. */
+  static long[] toWords(long bytes, long calleeBytes) {
+    Usage usage = new Usage();
+    usage.bytes = bytes;
+    usage.calleeBytes = calleeBytes;
+    usage.cpu = -1;
+    return usage.toWords(0);
   }
 }

@@ -11,6 +11,7 @@ const SPECIAL = new Map(
     findings: FindingsView,
     flame: FlameView,
     stacks: StacksView,
+    allocationStacks: AllocationStacksView,
     timeline: TimelineView,
     queues: QueuesView,
     startup: StartupView,

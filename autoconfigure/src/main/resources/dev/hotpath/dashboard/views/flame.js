@@ -31,10 +31,10 @@ function FlameView() {
 }
 
 /**
- * @param {{roots: Row[], whole: string, leastNs?: number, children?: preact.ComponentChildren}} props
- *   `whole` names the top frame
+ * @param {{roots: Row[], whole: string, leastNs?: number, kind?: string, children?: preact.ComponentChildren}} props
+ *   `whole` names the top frame, and `kind` is that of the widths
  */
-function Flame({ roots, whole: name, leastNs = 0, children }) {
+function Flame({ roots, whole: name, leastNs = 0, kind = "NANOS", children }) {
   const { zoom, filter = "" } = urlState.use();
   const [pointed, setPointed] = useState("");
   const totalNs = sumOf(roots, "totalNs");
@@ -44,7 +44,7 @@ function Flame({ roots, whole: name, leastNs = 0, children }) {
   const depth = frames.reduce((most, frame) => Math.max(most, frame.path.length), 0);
   const { row: told } = frames.find((frame) => keyOf(frame) === pointed) ?? top;
   /** @param {number} nanos */
-  const ofAll = (nanos) => `${duration(nanos)} (${percent(totalNs && (100 * nanos) / totalNs)})`;
+  const ofAll = (nanos) => `${show(kind, nanos)} (${percent(totalNs && (100 * nanos) / totalNs)})`;
 
   /** @param {Frame} frame */
   const draw = (frame) => {
@@ -93,7 +93,7 @@ function Flame({ roots, whole: name, leastNs = 0, children }) {
         "span",
         null,
         `total ${ofAll(told.totalNs)}`,
-        told.selfNs !== undefined && ` · self ${duration(told.selfNs)}`,
+        told.selfNs !== undefined && ` · self ${show(kind, told.selfNs)}`,
         isSampled(told)
           ? ` · ${counted(told.samples, "sample")}`
           : told.calls !== undefined && ` · ${counted(told.calls, "call")}`,

@@ -9,12 +9,19 @@ const LABELS = new Map([
 // These are shown in the view of the start-up.
 LABELS.delete("startupFindings");
 
+/** The views that have rows whenever another section has. */
+const DRAWN_FROM = new Map([
+  ["flame", "tree"],
+  ["allocationStacks", "allocations"],
+]);
+
 /** @type {Record<string, string[]>} */
 const GROUPS = {
   Overview: ["overview"],
   Findings: ["findings", "budgets"],
   Requests: ["routes", "hotspots", "stacks"],
   Code: ["functions", "flame", "tree", "timeline", "categories", "startup"],
+  Memory: ["allocations", "allocationStacks"],
   Dependencies: ["sql", "transactions", "connections", "http", "outgoing"],
   Concurrency: [
     "executors",
@@ -102,7 +109,7 @@ function useFilledViews() {
   const report = useReports([{ section: "", parameters: { limit: "1" } }], SELDOM)?.[0];
   const measured = TIMED.some((name) => report?.[name]?.length > 0);
   for (const name of LABELS.keys()) {
-    const rows = report?.[name === "flame" ? "tree" : name];
+    const rows = report?.[DRAWN_FROM.get(name) ?? name];
     // The live report leaves out the sections that are costly to read.
     const likely = isLive && (name === "inflight" || (measured && !rows));
     if (likely || rows?.length > 0) {

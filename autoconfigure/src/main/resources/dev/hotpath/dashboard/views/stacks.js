@@ -35,15 +35,7 @@ function StackFilters() {
       value: urlState.use().slow === "true" ? "true" : "",
       onPick: (slow) => navigate({ slow, zoom: "" }),
     }),
-    h(Choice, {
-      label: "Library frames",
-      options: [
-        ["", "Fold libraries"],
-        ["true", "All frames"],
-      ],
-      value: urlState.use().libraries === "true" ? "true" : "",
-      onPick: (libraries) => navigate({ libraries, zoom: "" }),
-    }),
+    h(LibraryChoice, null),
     h(Select, {
       label: "Smallest frame",
       setting: "min",
@@ -53,6 +45,18 @@ function StackFilters() {
     }),
     h(Filter, { label: "Search frames" }),
   );
+}
+
+function LibraryChoice() {
+  return h(Choice, {
+    label: "Library frames",
+    options: [
+      ["", "Fold libraries"],
+      ["true", "All frames"],
+    ],
+    value: urlState.use().libraries === "true" ? "true" : "",
+    onPick: (libraries) => navigate({ libraries, zoom: "" }),
+  });
 }
 
 /** @param {{root: string, hotspot?: Row}} props the root is empty for all roots */

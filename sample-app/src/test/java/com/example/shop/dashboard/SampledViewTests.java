@@ -73,6 +73,25 @@ class SampledViewTests extends WithManualClock {
   }
 
   @Test
+  void allocationsAreDrawnInBytes() throws IOException {
+    String stacks =
+        """
+        [{"name": "GET /cart", "bytes": 3145728, "samples": 3, "children": [
+          {"name": "byte[]", "bytes": 1048576, "samples": 1, "children": []}]}]
+        """;
+    openSaved(
+        report -> {
+          report.withArrayProperty("allocations").addObject().put("name", SMALL);
+          report.set("allocationStacks", JsonMapper.shared().readTree(stacks));
+        });
+
+    go("Memory", "Allocation stacks");
+    browser.click(".frame", "byte[]");
+
+    assertShows(".flame .readout", "1.00 MiB (33.3%)", "1 sample");
+  }
+
+  @Test
   void deepHotspotIsScrolledIntoView() throws IOException {
     openSaved(report -> {});
 

@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.async;
 
 import dev.hotpath.internal.instrument.root.CallContext;
 import dev.hotpath.internal.instrument.root.CallScope;
+import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.record.Recorder;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,15 @@ import reactor.core.scheduler.Schedulers;
 /** Follows roots and measured subscriptions onto Reactor's schedulers. */
 public final class SchedulerHook implements AutoCloseable {
   private static final AtomicLong INSTANCES = new AtomicLong();
+
+  /** The hook is not told a task's delay, so only the tasks that never have one are timed. */
+  private static final ClassValue<Boolean> IMMEDIATE =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return type.getName().matches("reactor\\.core\\.publisher\\.\\w+(Publish|Subscribe)On.*");
+        }
+      };
 
   private final String key = "hotpath-" + INSTANCES.incrementAndGet();
 
@@ -26,7 +36,12 @@ public final class SchedulerHook implements AutoCloseable {
     if (context == null) {
       return task;
     }
+    RootCall root = IMMEDIATE.get(task.getClass()) ? context.root() : null;
+    long dueAt = root == null ? 0 : context.recorder().clock().nanoTime();
     return () -> {
+      if (root != null) {
+        root.eventLoops().taskBegan(root, dueAt);
+      }
       try (CallScope scope = context.makeCurrent()) {
         task.run();
       }

@@ -7,7 +7,6 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ClassUtils;
 
 /**
  * Decides which calls of roots measure their wait for a processor. Asking the kernel takes several
@@ -17,17 +16,6 @@ import org.springframework.util.ClassUtils;
 public final class CpuWaits {
 
   private static final double READS_PER_NANO = 1000 / 1e9;
-
-  /** Reading a file counts as blocking on these threads, and their roots move on anyway. */
-  private static final ClassValue<Boolean> NON_BLOCKING =
-      new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-          return type.getName().startsWith("io.netty.")
-              || ClassUtils.getAllInterfacesForClassAsSet(type).stream()
-                  .anyMatch(each -> each.getName().equals("reactor.core.scheduler.NonBlocking"));
-        }
-      };
 
   private final Recorder recorder;
   private final LongAdder wantedReads = new LongAdder();
@@ -59,7 +47,8 @@ public final class CpuWaits {
       return null;
     }
     Thread thread = Thread.currentThread();
-    boolean readable = !Threads.isVirtual(thread) && !NON_BLOCKING.get(thread.getClass());
+    // Reading a file counts as blocking on an event loop, whose roots move on anyway.
+    boolean readable = !Threads.isVirtual(thread) && !EventLoops.includes(thread);
     return new CallCpuWait(this, weight, now, readable ? read(weight) : null);
   }
 

@@ -3,7 +3,9 @@ package dev.hotpath.internal.instrument.root;
 import dev.hotpath.internal.instrument.repeat.OrmWork;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.CoveredTime;
+import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.StackLocal;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
@@ -34,6 +36,7 @@ public final class RootCall implements Supplier<@Nullable String> {
   final Frame frame;
 
   final Roots roots;
+  final @Nullable RootBytes bytes;
   private final CallStack stack;
   private final long start;
   private final long gcAtStart;
@@ -79,6 +82,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     this.resumeOuter = resumeOuter;
     this.roots = roots;
     this.frame = frame;
+    this.bytes = roots.recorder.settings().allocation() ? new RootBytes() : null;
     this.operation = operation;
     this.stack = roots.recorder.stack();
     this.start = frame.start();
@@ -97,6 +101,10 @@ public final class RootCall implements Supplier<@Nullable String> {
   /** Makes the current thread work for a root, or for none. Returns the previous one. */
   public static @Nullable RootCall setCurrent(CallStack stack, @Nullable RootCall root) {
     RootCall previous = CURRENT.get(stack);
+    RootCall either = root == null ? previous : root;
+    if (either != null && root != previous) {
+      either.roots.switched(stack, previous, root);
+    }
     CURRENT.set(stack, root);
     return previous;
   }
@@ -186,6 +194,26 @@ public final class RootCall implements Supplier<@Nullable String> {
   /** What another thread makes current to work for this root. */
   public CallContext context() {
     return new CallContext(roots.recorder, this, frame);
+  }
+
+  /** Adds to a counter of the root's row, also after the root has ended. */
+  void count(Field<Long> field, long amount) {
+    if (amount <= 0 || ignored) {
+      return;
+    }
+    synchronized (lock) {
+      if (!ended) {
+        counters().add(field, amount);
+        return;
+      }
+    }
+    Recorder recorder = roots.recorder;
+    Counters late = new Counters().add(field, amount);
+    ExternalTimes.extend(recorder.stack(), operation, 0, recorder.clock().nanoTime(), late);
+  }
+
+  public EventLoops eventLoops() {
+    return roots.eventLoops();
   }
 
   /** Remembers the first failure. */
@@ -294,6 +322,13 @@ public final class RootCall implements Supplier<@Nullable String> {
     }
     if (counters != null) {
       frame.count(counters);
+    }
+    if (bytes != null && async) {
+      CallStack current = roots.recorder.stack();
+      if (of(current) == this) {
+        RootBytes.take(current, bytes);
+      }
+      frame.setAllocated(bytes.total());
     }
     frame.exit();
     leaveThread();

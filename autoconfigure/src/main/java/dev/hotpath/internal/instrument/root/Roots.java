@@ -21,6 +21,8 @@ public final class Roots {
 
   private final CpuWaits cpuWaits;
   private final Operations rows;
+  private final EventLoops eventLoops;
+  private volatile @Nullable RootSwitches switches;
 
   /** The counters of the sections that are measured start at zero. The others stay absent. */
   public Roots(Recorder recorder, RepeatedCalls repeats, List<OutgoingSection> measured) {
@@ -32,6 +34,7 @@ public final class Roots {
         new ArrayList<>(List.of(RoutesSection.STATUS_4XX, RoutesSection.STATUS_5XX));
     measured.forEach(section -> counters.addAll(section.rootFields()));
     this.rows = recorder.addSection(Sections.ROUTES, counters);
+    this.eventLoops = new EventLoops(recorder);
   }
 
   /** The row for a name that is made at run time, within the limit on names. */
@@ -85,5 +88,33 @@ public final class Roots {
 
   public Recorder recorder() {
     return recorder;
+  }
+
+  public EventLoops eventLoops() {
+    return eventLoops;
+  }
+
+  /** Writes each thread's changes of root there from now on, or nowhere. */
+  public void logSwitchesTo(@Nullable RootSwitches log) {
+    switches = log;
+  }
+
+  /** Is called when the current thread goes from one root to another. It never throws. */
+  void switched(CallStack stack, @Nullable RootCall from, @Nullable RootCall to) {
+    try {
+      RootSwitches log = switches;
+      if (log != null) {
+        log.left(stack, from);
+      }
+      if (recorder.settings().allocation()) {
+        RootBytes.take(stack, from == null ? null : from.bytes);
+      }
+      RootThread thread = RootThread.of(stack);
+      if (thread.isEventLoop) {
+        eventLoops.switched(thread, from, to);
+      }
+    } catch (Throwable fault) {
+      recorder.warnings().fault = fault;
+    }
   }
 }

@@ -41,13 +41,14 @@ public final class TimedPaths {
   private volatile Supplier<Throwable> stacks = Throwable::new;
 
   /** A stack that is not decoded yet, and the chance with which its call was chosen. */
-  record Stack(Throwable frames, double chance) {}
+  record Stack(Throwable frames, Thread thread, double chance) {}
 
   /**
    * One chosen call.
    *
    * @param nanos the time that it stands for
    * @param calls how many calls it stands for
+   * @param onEventLoop whether it kept an event loop from its other work
    */
   public record TimedPath(
       RootCall root,
@@ -55,7 +56,8 @@ public final class TimedPaths {
       Operation callee,
       Throwable stack,
       long nanos,
-      double calls) {}
+      double calls,
+      boolean onEventLoop) {}
 
   TimedPaths(Recorder recorder) {
     this.recorder = recorder;
@@ -118,7 +120,10 @@ public final class TimedPaths {
     try (OwnWork own = recorder.ownWork()) {
       long weight = (long) (nanos / stack.chance());
       double calls = endsCall ? 1 / stack.chance() : 0;
-      offer(new TimedPath(root, activity, callee, stack.frames(), weight, calls));
+      // A call that does not block has let go of the thread between its start and its end.
+      boolean onEventLoop =
+          stack.thread() == Thread.currentThread() && root.eventLoops().isHeldFor(nanos);
+      offer(new TimedPath(root, activity, callee, stack.frames(), weight, calls, onEventLoop));
     } catch (StackOverflowError | OutOfMemoryError fault) {
       recorder.warnings().fault = fault;
     }
@@ -135,7 +140,7 @@ public final class TimedPaths {
   private @Nullable Stack take(double chance) {
     try (OwnWork own = recorder.ownWork()) {
       long start = recorder.clock().nanoTime();
-      Stack stack = new Stack(stacks.get(), chance);
+      Stack stack = new Stack(stacks.get(), Thread.currentThread(), chance);
       usedNs.addAndGet(Math.min(LONGEST_STACK_NS, recorder.clock().nanoTime() - start));
       return stack;
     } catch (StackOverflowError | OutOfMemoryError fault) {

@@ -56,6 +56,7 @@ public final class RouteWebFilter implements WebFilter, Ordered {
       return;
     }
     served.detach().streamsWhen(exchange.getResponse()::isCommitted);
+    served.eventLoops().requestBegan(served, () -> SocketWait.nanosOf(exchange.getRequest()));
     RoutedExchange routed = new RoutedExchange(exchange, routes, served);
     CallContext context = served.context();
     try (CallScope scope = context.makeCurrent()) {

@@ -21,6 +21,7 @@ final class Sample {
 
   final boolean blocked;
 
+  boolean onEventLoop;
   long count = 1;
   long nanos;
 
@@ -64,6 +65,7 @@ final class Sample {
   boolean isLike(Sample other) {
     return onOtherThread == other.onOtherThread
         && blocked == other.blocked
+        && onEventLoop == other.onEventLoop
         && Objects.equals(callee, other.callee)
         && Arrays.equals(frames, other.frames);
   }

@@ -177,6 +177,7 @@ final class SampleStore implements SectionSource {
       addIf(warmingUp, NodeKind.WARM_UP, kinds);
       addIf(call.isAsync(), NodeKind.ASYNC, kinds);
       addIf(sample.onOtherThread, NodeKind.OTHER_THREADS, kinds);
+      addIf(sample.onEventLoop, NodeKind.EVENT_LOOP, kinds);
       addIf(sample.blocked, NodeKind.BLOCKED, kinds);
       total.add(id, kinds, sample, duration);
       slice.add(id, kinds, sample, duration);

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.sampling;
 
+import dev.hotpath.internal.instrument.root.EventLoops;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.instrument.root.SampleListener;
@@ -239,6 +240,7 @@ public final class StackSampler implements AutoCloseable {
       listener.sampled(frames, nanos);
     }
     Sample sample = Sample.ofThread(frames, onOtherThread, taken.blocked(), nanos);
+    sample.onEventLoop = EventLoops.includes(stack.thread());
     store.add(call, sample, clock.nanoTime() - start);
   }
 
@@ -250,8 +252,9 @@ public final class StackSampler implements AutoCloseable {
       Sample.Callee callee = new Sample.Callee(path.activity(), path.callee().id());
       // Rounding up or down by chance keeps the sum right.
       long calls = (long) (path.calls() + random.nextDouble());
-      store.add(
-          new SampledCall(path.root()), Sample.ofTimedCall(frames, callee, path.nanos(), calls), 0);
+      Sample sample = Sample.ofTimedCall(frames, callee, path.nanos(), calls);
+      sample.onEventLoop = path.onEventLoop();
+      store.add(new SampledCall(path.root()), sample, 0);
     }
     return noted.size();
   }

@@ -6,6 +6,7 @@ import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.present.table.Unit;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Sums;
@@ -68,7 +69,8 @@ final class FlameGraph implements TreeRenderer {
   public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
     ReportData data = ReportData.of(snapshot, options.query());
     List<Row> roots = data.page(treeOf(options)).rows();
-    long total = roots.stream().mapToLong(root -> root.require(Fields.TOTAL)).reduce(0, Sums::add);
+    Field<Long> width = widthOf(options);
+    long total = roots.stream().mapToLong(root -> root.require(width)).reduce(0, Sums::add);
     int levels =
         FlatTree.of(roots).entries().stream().mapToInt(entry -> entry.depth() + 2).max().orElse(0);
     int height = TOP + levels * FRAME_HEIGHT + BOTTOM;
@@ -76,26 +78,27 @@ final class FlameGraph implements TreeRenderer {
     String hint =
         roots.isEmpty()
             ? TextReport.whyEmpty(treeOf(options), data)
-            : "Width is total time, and callees stand on their callers. Click a frame to zoom.";
+            : "Width is %s, and callees stand on their callers. Click a frame to zoom."
+                .formatted(width.kind() == Kind.BYTES ? "allocated bytes" : "total time");
     out.write(START.formatted(height, headline, headline, hint));
     if (total > 0) {
       Row all =
           Row.builder()
               .put(Fields.NAME, "all")
-              .put(Fields.TOTAL, total)
+              .put(width, total)
               .put(TreeSection.CHILDREN, roots)
               .build();
-      Row root = FlameLayout.arrange(List.of(all), 0).get(0);
-      new Canvas(total, options.unit(), out).draw(root, height - BOTTOM - FRAME_HEIGHT);
+      Row root = FlameLayout.arrange(List.of(all), width, 0).get(0);
+      new Canvas(width, total, options.unit(), out).draw(root, height - BOTTOM - FRAME_HEIGHT);
     }
     out.write("</svg>\n<script><![CDATA[" + Zoom.SCRIPT.text() + "]]></script>\n</svg>\n");
   }
 
-  private record Canvas(long whole, Unit unit, Writer out) {
+  private record Canvas(Field<Long> width, long whole, Unit unit, Writer out) {
 
     void draw(Row node, int y) throws IOException {
       long start = node.require(FlameLayout.OFFSET);
-      long total = node.require(Fields.TOTAL);
+      long total = node.require(width);
       String name = node.require(Fields.NAME);
       Long line = node.get(StacksSection.LINE);
       String label = Printable.markup(line == null ? name : name + ":" + line);
@@ -110,9 +113,12 @@ final class FlameGraph implements TreeRenderer {
     }
 
     private String figures(Row node) {
-      long total = node.require(Fields.TOTAL);
+      long total = node.require(width);
       String share =
-          "total " + unit.format(total) + " (" + HumanFormat.percent(100.0 * total / whole);
+          "total "
+              + (width.kind() == Kind.BYTES ? HumanFormat.bytes(total) : unit.format(total))
+              + " ("
+              + HumanFormat.percent(100.0 * total / whole);
       Long self = node.get(Fields.SELF);
       if (self == null) {
         return share + ")";
@@ -136,7 +142,7 @@ final class FlameGraph implements TreeRenderer {
 
     /** From yellow to orange by name, so that a row keeps its colour; the hottest path is red. */
     private static String colour(Row node) {
-      if (node.get(Fields.SELF) == null) {
+      if (node.get(Fields.SELF) == null && node.get(SampleNodes.SAMPLES) == null) {
         return "#ddd";
       }
       int green =

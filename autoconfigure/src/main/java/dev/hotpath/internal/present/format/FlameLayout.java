@@ -2,7 +2,6 @@ package dev.hotpath.internal.present.format;
 
 import dev.hotpath.internal.present.table.FlatTree;
 import dev.hotpath.internal.report.Field;
-import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.Row;
@@ -19,20 +18,20 @@ final class FlameLayout {
   private FlameLayout() {}
 
   /** Adds an offset to every node. Siblings follow each other from their parent's offset. */
-  static List<Row> arrange(List<Row> nodes, long start) {
+  static List<Row> arrange(List<Row> nodes, Field<Long> width, long start) {
     long[] offsets = new long[nodes.size()];
     long offset = start;
     for (int i = 0; i < offsets.length; i++) {
       offsets[i] = offset;
-      offset = Sums.add(offset, nodes.get(i).require(Fields.TOTAL));
+      offset = Sums.add(offset, nodes.get(i).require(width));
     }
-    return MappedList.byIndex(offsets.length, i -> place(nodes.get(i), offsets[i]));
+    return MappedList.byIndex(offsets.length, i -> place(nodes.get(i), width, offsets[i]));
   }
 
-  private static Row place(Row node, long offset) {
+  private static Row place(Row node, Field<Long> width, long offset) {
     Row.Builder frame = node.toBuilder().put(OFFSET, offset);
     if (!FlatTree.childrenOf(node).isEmpty()) {
-      frame.put(TreeSection.CHILDREN, arrange(FlatTree.childrenOf(node), offset));
+      frame.put(TreeSection.CHILDREN, arrange(FlatTree.childrenOf(node), width, offset));
     }
     return frame.build();
   }

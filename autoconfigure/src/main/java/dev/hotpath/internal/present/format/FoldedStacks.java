@@ -2,6 +2,7 @@ package dev.hotpath.internal.present.format;
 
 import dev.hotpath.internal.present.table.FlatTree;
 import dev.hotpath.internal.present.table.Printable;
+import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
@@ -16,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** One line for each path of the tree: its names joined by semicolons, and its self time in ns. */
+/** One line for each path of the tree: its names joined by semicolons, and its own ns or bytes. */
 final class FoldedStacks implements TreeRenderer {
 
   /** Readers would take a number that ends a name for a count, and a leading # for a comment. */
@@ -24,11 +25,16 @@ final class FoldedStacks implements TreeRenderer {
 
   @Override
   public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
-    write("", ReportData.of(snapshot, options.query()).page(treeOf(options)).rows(), out);
+    write(
+        "",
+        ReportData.of(snapshot, options.query()).page(treeOf(options)).rows(),
+        widthOf(options),
+        out);
   }
 
   /** The lines of one method are joined, so that no path is written twice. */
-  private static void write(String callers, List<Row> nodes, Writer out) throws IOException {
+  private static void write(String callers, List<Row> nodes, Field<Long> width, Writer out)
+      throws IOException {
     Map<String, List<Row>> byName = new LinkedHashMap<>();
     for (Row node : nodes) {
       byName.computeIfAbsent(node.require(Fields.NAME), name -> new ArrayList<>()).add(node);
@@ -40,13 +46,13 @@ final class FoldedStacks implements TreeRenderer {
       List<Row> children = new ArrayList<>();
       for (Row node : same.getValue()) {
         // This includes the children that min left out, so that every frame keeps its width.
-        self = Sums.add(self, SampleNodes.own(node, Fields.TOTAL));
+        self = Sums.add(self, SampleNodes.own(node, width));
         children.addAll(FlatTree.childrenOf(node));
       }
       if (self > 0) {
         out.write(path + " " + self + "\n");
       }
-      write(path + ";", children, out);
+      write(path + ";", children, width, out);
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.present.format;
 
 import dev.hotpath.internal.present.snapshot.SnapshotDocument;
+import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
@@ -36,7 +37,8 @@ final class JsonReport implements Renderer {
     for (Section section : sections) {
       Query.Page page = data.page(section);
       boolean tree = Sections.TREES.contains(section);
-      document.put(section.name(), tree ? FlameLayout.arrange(page.rows(), 0) : page.rows());
+      document.put(
+          section.name(), tree ? FlameLayout.arrange(page.rows(), Fields.TOTAL, 0) : page.rows());
       cut.put(section.name(), page.omitted() == 0 ? null : page.omitted());
     }
     Row omitted = cut.build();

@@ -8,25 +8,24 @@ import dev.hotpath.internal.report.section.Sections;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Base64;
-import java.util.List;
 
 /** The sampled stacks for pprof. Where only text can be sent, as over JMX, they are in Base64. */
-final class PprofRenderer implements Renderer {
+final class PprofRenderer implements TreeRenderer {
 
   @Override
-  public List<Section> needs(Options options) {
-    return List.of(Sections.STACKS);
+  public Section defaultTree() {
+    return Sections.STACKS;
   }
 
   @Override
   public boolean shows(Section section) {
-    return section.equals(Sections.STACKS);
+    return section != Sections.TREE && TreeRenderer.super.shows(section);
   }
 
   @Override
   public byte[] toBytes(Snapshot snapshot, Options options) {
     ReportData data = ReportData.of(snapshot, options.query());
-    return PprofProfile.encode(data.header(), data.page(Sections.STACKS).rows());
+    return PprofProfile.encode(data.header(), data.page(treeOf(options)).rows(), widthOf(options));
   }
 
   @Override

@@ -2,7 +2,9 @@ package dev.hotpath.internal.present.pprof;
 
 import dev.hotpath.internal.present.table.FlatTree;
 import dev.hotpath.internal.present.table.Printable;
+import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.section.HotspotsSection;
@@ -55,11 +57,15 @@ public final class PprofProfile {
   private final Map<Function, Long> functions = new HashMap<>();
   private final Map<Line, Long> locations = new HashMap<>();
 
-  private PprofProfile() {}
+  private final Field<Long> width;
+
+  private PprofProfile(Field<Long> width) {
+    this.width = width;
+  }
 
   /** Returns the profile, compressed with gzip as the format demands. */
-  public static byte[] encode(ReportHeader header, List<Row> roots) {
-    PprofProfile encoder = new PprofProfile();
+  public static byte[] encode(ReportHeader header, List<Row> roots, Field<Long> width) {
+    PprofProfile encoder = new PprofProfile(width);
     encoder.addHeader(header);
     encoder.addSamples(roots, new ArrayDeque<>());
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -74,7 +80,9 @@ public final class PprofProfile {
   private void addHeader(ReportHeader header) {
     indexOf(""); // The string table must begin with the empty string.
     addSampleType("samples", "count");
-    addSampleType("wall", "nanoseconds"); // Viewers show the last type by default.
+    // Viewers show the last type by default.
+    boolean bytes = width.kind() == Kind.BYTES;
+    addSampleType(bytes ? "alloc_space" : "wall", bytes ? "bytes" : "nanoseconds");
     Duration start =
         Duration.between(Instant.EPOCH, header.startedAt())
             .plusNanos(header.elapsedNs() - header.spanNs());
@@ -95,9 +103,9 @@ public final class PprofProfile {
   private void addSamples(List<Row> nodes, Deque<Long> stack) {
     for (Row node : nodes) {
       stack.push(locationOf(node));
-      long nanos = SampleNodes.own(node, Fields.TOTAL);
-      if (nanos > 0) {
-        List<Long> values = List.of(SampleNodes.own(node, SampleNodes.SAMPLES), nanos);
+      long own = SampleNodes.own(node, width);
+      if (own > 0) {
+        List<Long> values = List.of(SampleNodes.own(node, SampleNodes.SAMPLES), own);
         profile.message(SAMPLE, new ProtobufMessage().numbers(1, stack).numbers(2, values));
       }
       addSamples(FlatTree.childrenOf(node), stack);

@@ -18,6 +18,8 @@ import dev.hotpath.internal.report.finding.connection.RemoteCallInTransactionRul
 import dev.hotpath.internal.report.finding.repeat.NPlusOneRule;
 import dev.hotpath.internal.report.finding.repeat.SequentialCallsRule;
 import dev.hotpath.internal.report.finding.repeat.WastefulQueryRule;
+import dev.hotpath.internal.report.finding.resource.AllocationRule;
+import dev.hotpath.internal.report.finding.resource.EventLoopRule;
 import dev.hotpath.internal.report.finding.resource.ExecutorSaturatedRule;
 import dev.hotpath.internal.report.finding.resource.GcPauseRule;
 import dev.hotpath.internal.report.finding.saturation.CpuStarvedRule;
@@ -47,7 +49,9 @@ public final class Findings {
 
   static final List<FindingRule> RULES =
       List.of(
+          new AllocationRule(),
           new CpuStarvedRule(),
+          new EventLoopRule(),
           new ExecutorSaturatedRule(),
           new GcPauseRule(),
           new HotspotRule(),
@@ -100,7 +104,7 @@ public final class Findings {
       }
       boolean standsOut = claim.standsOut().test(won);
       Finding finding = standsOut || withSmallOnes ? claim.describe().apply(won) : null;
-      if (finding != null && standsOut && finding.lostNs() >= LEAST_LOST_NS) {
+      if (finding != null && standsOut && isWorthReporting(finding)) {
         taken.addAll(won);
         if (withSmallOnes || !starvation.couldExplain(finding, won)) {
           findings.add(finding);
@@ -119,6 +123,11 @@ public final class Findings {
                 .thenComparingLong(finding -> -finding.lostNs()))
         .map(finding -> toRow(finding, allNs))
         .toList();
+  }
+
+  /** A blocked event loop costs nothing until a second call comes, and then stops that one. */
+  private static boolean isWorthReporting(Finding finding) {
+    return finding.lostNs() >= LEAST_LOST_NS || finding.kind() == FindingKind.EVENT_LOOP_BLOCKED;
   }
 
   /** Time that was lost outside the roots, as in an executor's queue, may be no share of theirs. */

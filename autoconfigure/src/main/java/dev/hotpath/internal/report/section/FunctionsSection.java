@@ -49,15 +49,23 @@ public final class FunctionsSection extends AbstractSection {
             + " profiling.include.",
         TimingFields.table(
             "Functions", Column.of("CPU", CPU), Column.of("Estimated from", Kind.COUNT, TIMED)),
-        TableLayout.of(
-            "Allocation",
-            ALLOCATED.key(),
-            Column.of("Calls", Kind.COUNT, "allocation", "count"),
-            Column.of("Mean", Kind.BYTES, "allocation", "meanBytes"),
-            Column.percentiles("", Kind.BYTES, "allocation"),
-            Column.of("Max", Kind.BYTES, "allocation", "maxBytes"),
-            Column.of("Total", ALLOCATED),
-            Column.of("Self", SELF_ALLOCATED)));
+        allocationTable("Allocation"));
+  }
+
+  static Field<?>[] allocationFields() {
+    return new Field<?>[] {ALLOCATED, SELF_ALLOCATED, ALLOCATION};
+  }
+
+  static TableLayout allocationTable(String title) {
+    return TableLayout.of(
+        title,
+        ALLOCATED.key(),
+        Column.of("Calls", Kind.COUNT, "allocation", "count"),
+        Column.of("Mean", Kind.BYTES, "allocation", "meanBytes"),
+        Column.percentiles("", Kind.BYTES, "allocation"),
+        Column.of("Max", Kind.BYTES, "allocation", "maxBytes"),
+        Column.of("Total", ALLOCATED),
+        Column.of("Self", SELF_ALLOCATED));
   }
 
   @Override

@@ -51,6 +51,17 @@ public final class RoutesSection extends AbstractSection {
   /** The part of the collector's pauses that fell into calls whose thread was mostly waiting. */
   public static final Field<Long> GC_WHILE_WAITING = Field.counter("gcWhileWaitingNs", Kind.NANOS);
 
+  /** The time of the steps in which the root kept an event loop for at least 10 ms on end. */
+  public static final Field<Long> EVENT_LOOP_HOLD = Field.counter("eventLoopHoldNs", Kind.NANOS);
+
+  public static final long LEAST_EVENT_LOOP_HOLD_NS = 10_000_000;
+
+  /** How long its tasks waited for an event loop that was held up. */
+  public static final Field<Long> EVENT_LOOP_WAIT = Field.counter("eventLoopWaitNs", Kind.NANOS);
+
+  /** The same for its requests before they began, so this is no part of its total. */
+  public static final Field<Long> EVENT_LOOP_QUEUE = Field.counter("eventLoopQueueNs", Kind.NANOS);
+
   private static final String PERCENT_REST = "percentRest";
   public static final String MAIN_ACTIVITIES = "mainActivities";
 
@@ -64,13 +75,16 @@ public final class RoutesSection extends AbstractSection {
         TimingFields.SHAPE
             .with(counters(outgoing))
             .with(OutgoingSection.POOL_WAIT)
-            .with(TIMED_ACTIVITIES, CPU_RUN, CPU_WAIT_UNKNOWN, GC_WHILE_WAITING),
+            .with(TIMED_ACTIVITIES, CPU_RUN, CPU_WAIT_UNKNOWN, GC_WHILE_WAITING)
+            .with(EVENT_LOOP_HOLD, EVENT_LOOP_WAIT, EVENT_LOOP_QUEUE)
+            .with(FunctionsSection.allocationFields()),
         "No request has ended. Those of Spring MVC and WebFlux appear here, unless"
             + " profiling.routes.enabled is false.",
         TimingFields.table("Routes", Column.of("4xx", STATUS_4XX), Column.of("5xx", STATUS_5XX)),
-        timePerRoute(outgoing));
+        timePerRoute(outgoing),
+        FunctionsSection.allocationTable("Allocation per route"));
     this.outgoing = outgoing;
-    this.counters = Shape.of(counters(outgoing));
+    this.counters = Shape.of(counters(outgoing)).with(FunctionsSection.allocationFields());
   }
 
   private static Field<?>[] counters(List<OutgoingSection> outgoing) {

@@ -2,6 +2,8 @@ package dev.hotpath.internal.report.section;
 
 import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.allocation.AllocationStacksSection;
+import dev.hotpath.internal.report.allocation.AllocationsSection;
 import dev.hotpath.internal.report.database.ConnectionsSection;
 import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.database.TransactionsSection;
@@ -51,6 +53,8 @@ public final class Sections {
   public static final Section STACKS = new StacksSection();
   public static final Section SAMPLES = new SamplesSection();
   public static final Section PLANS = new PlansSection(SQL);
+  public static final Section ALLOCATIONS = new AllocationsSection();
+  public static final Section ALLOCATION_STACKS = new AllocationStacksSection(ALLOCATIONS);
   public static final Section TRANSACTIONS = new TransactionsSection();
   public static final Section CONNECTIONS = new ConnectionsSection();
   public static final Section SATURATION = new SaturationSection();
@@ -95,6 +99,7 @@ public final class Sections {
           FUNCTIONS,
           ROUTES,
           HOTSPOTS,
+          ALLOCATIONS,
           SQL,
           PLANS,
           TRANSACTIONS,
@@ -118,7 +123,7 @@ public final class Sections {
 
   /** The sections of a whole snapshot. */
   public static final List<Section> STORED =
-      Stream.concat(LISTED.stream(), Stream.of(STACKS)).toList();
+      Stream.concat(LISTED.stream(), Stream.of(STACKS, ALLOCATION_STACKS)).toList();
 
   /** The sections of a whole snapshot, and those that are read only on request. */
   public static final List<Section> ALL =

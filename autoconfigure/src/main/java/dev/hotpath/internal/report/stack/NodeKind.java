@@ -14,6 +14,8 @@ public enum NodeKind {
   ASYNC,
   /** A task ran this while the root's own thread was still in the root. */
   OTHER_THREADS,
+  /** The thread was a non-blocking one of Netty's or Reactor's. */
+  EVENT_LOOP,
   /** The thread was waiting for a monitor. */
   BLOCKED,
   /** Timed calls noted these paths themselves. The node's name is their activity. */

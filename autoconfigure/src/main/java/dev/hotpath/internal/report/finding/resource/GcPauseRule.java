@@ -15,10 +15,19 @@ import dev.hotpath.internal.report.sampling.SlowTail;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.stack.Activity;
 import java.util.List;
+import java.util.Set;
 
 /** Roots that the garbage collector stops for much of their time, or of their slow calls' time. */
 public final class GcPauseRule implements FindingRule {
   private static final Activity GC = Activity.GC;
+
+  private static final Set<Activity> RUNNING =
+      Set.of(
+          Activity.APPLICATION,
+          Activity.FRAMEWORK,
+          Activity.ORM,
+          Activity.SERIALIZATION,
+          Activity.TEMPLATE);
 
   @Override
   public List<Claim> claims(Evidence evidence) {
@@ -37,33 +46,60 @@ public final class GcPauseRule implements FindingRule {
                 Phrases.list(names),
                 Phrases.time((double) lostNs),
                 Phrases.percent((double) lostNs, (double) totalNs));
-    String remedy =
-        "Allocate less, and remove any call of System.gc(). With"
-            + " profiling.allocation.enabled=true, measured methods show what they allocate. A"
-            + " larger -Xmx helps too, but a container kills a JVM that outgrows its memory"
-            + " limit. Replacing the collector with -XX:+UseZGC shortens pauses, but it needs"
-            + " spare heap and processors. Without them it stalls the threads that allocate,"
-            + " which Hotpath does not count as a pause.";
+    Garbage garbage = new Garbage(evidence);
+    Garbage.Source source = garbage.largeSources().stream().findFirst().orElse(null);
     Finding finding =
         new Finding(
-            FindingKind.GC_PAUSE, names.get(0), "", lostNs, message, remedy, losses, GC.key());
+            FindingKind.GC_PAUSE,
+            names.get(0),
+            source == null ? "" : source.location(),
+            lostNs,
+            source == null ? message : message + " " + source.describe(),
+            whereToLook(garbage, source != null)
+                + " Remove any call of System.gc(). A larger -Xmx helps too, but a container kills"
+                + " a JVM that outgrows its memory limit. Replacing the collector with"
+                + " -XX:+UseZGC shortens pauses, but without spare heap and processors it stalls"
+                + " the threads that allocate.",
+            losses,
+            GC.key(),
+            (source == null ? Row.builder() : source.details()).build());
     return List.of(Claim.of(finding, List.of()));
+  }
+
+  private static String whereToLook(Garbage garbage, boolean hasLine) {
+    if (hasLine) {
+      return "Allocate less on that line, or keep its objects for a shorter time.";
+    }
+    return garbage.isSampled()
+        ? "Allocate less. No line of yours stands out, so see the section allocations."
+        : "Allocate less. Set profiling.allocation.sites=true to see which line allocates.";
   }
 
   /**
    * A thread that sleeps or waits through a pause may lose nothing. So those pauses count only as
-   * far as the root's calls took longer than its median call.
+   * far as the root's calls took longer than its median call, or its samples show it running.
    */
   private static long lostNs(RootProfile root) {
     long gcNs = root.timedNs(GC);
     Row route = root.route();
     long waitingNs =
         route == null ? 0 : Math.min(gcNs, route.get(RoutesSection.GC_WHILE_WAITING, 0L));
+    waitingNs -= Math.round(waitingNs * runningShare(root));
     double delayNs = root.totalNs() - (double) root.tail().medianNs() * root.calls();
     return gcNs - waitingNs + Math.min(waitingNs, Math.max(0, Math.round(delayNs)));
   }
 
-  private static boolean suffers(RootProfile root) {
+  /** The part of the root's untimed time in which its samples show that it computes. */
+  private static double runningShare(RootProfile root) {
+    double runningNs =
+        root.activities().stream()
+            .filter(part -> RUNNING.contains(part.activity()))
+            .mapToDouble(part -> part.ns() - part.timedNs())
+            .sum();
+    return Math.min(1, runningNs / Math.max(1, root.untimedNs()));
+  }
+
+  static boolean suffers(RootProfile root) {
     long gcNs = lostNs(root);
     if (gcNs == 0 || root.calls() < 5) {
       return false;

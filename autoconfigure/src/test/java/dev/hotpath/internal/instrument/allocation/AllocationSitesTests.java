@@ -1,0 +1,60 @@
+package dev.hotpath.internal.instrument.allocation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.example.garbage.Exports;
+import dev.hotpath.AllocationRow;
+import dev.hotpath.testing.ChildJvm;
+import dev.hotpath.testing.Requests;
+import dev.hotpath.testing.TestApp;
+import java.time.Duration;
+import java.util.Map;
+import jdk.jfr.FlightRecorder;
+import jdk.jfr.Recording;
+import jdk.jfr.RecordingState;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
+
+/** The real server and the real flight recorder. */
+@EnabledIf(ChildJvm.ONCE_IN_CI)
+class AllocationSitesTests {
+
+  @Test
+  void routesGetTheirBytesAndLinesAndTheUsersRecordingIsLeftAlone() {
+    try (Recording own = new Recording()) {
+      own.enable("jdk.CPULoad").withPeriod(Duration.ofSeconds(1));
+      own.start();
+      Map<String, String> settings = own.getSettings();
+
+      try (TestApp app =
+          TestApp.mvc(Exports.class)
+              .with("profiling.allocation.enabled=true", "profiling.allocation.sites=true")
+              .with("profiling.packages=com.example.garbage")
+              .start()) {
+        await()
+            .atMost(Duration.ofMinutes(2))
+            .pollInterval(Duration.ofMillis(1))
+            .until(() -> app.get("/copying").statusCode() == 200 && samplesAtTheLine(app) >= 20);
+
+        assertThat(
+                Requests.awaitRoute(app, "GET /copying", 1).allocation().percentiles().get("p50"))
+            .isBetween(490L * Exports.CHUNK, 550L * Exports.CHUNK);
+        assertThat(app.get("/actuator/hotpath/allocations?format=folded").body())
+            .containsPattern("GET /copying;.*Exports.copying;.*byte\\[] \\d+");
+      }
+
+      assertThat(own.getState()).isEqualTo(RecordingState.RUNNING);
+      assertThat(own.getSettings()).isEqualTo(settings);
+      assertThat(FlightRecorder.getFlightRecorder().getRecordings()).containsExactly(own);
+    }
+  }
+
+  private static long samplesAtTheLine(TestApp app) {
+    return app.report().allocations().stream()
+        .filter(row -> "GET /copying".equals(row.root()) && row.type().equals("byte[]"))
+        .filter(row -> String.valueOf(row.location()).contains("Exports.copying(Exports.java:"))
+        .mapToLong(AllocationRow::samples)
+        .sum();
+  }
+}
