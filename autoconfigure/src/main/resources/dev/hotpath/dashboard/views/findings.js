@@ -2,6 +2,9 @@
 
 const NAMED_ROOTS = 3;
 
+/** The kinds whose subject is a row of `sql`, where its plan and its callers are. */
+const ABOUT_A_STATEMENT = ["missing-index", "slow-statement"];
+
 const AFFECTED_COLUMNS = [
   column("Root", "TEXT", "name"),
   column("Lost", "NANOS", "lostNs"),
@@ -151,6 +154,8 @@ function Finding({ finding, root, whole }) {
         ),
       h("p", null, line ? aroundLocation(message, line) : message),
       h("p", { class: "muted" }, remedy),
+      ABOUT_A_STATEMENT.includes(kind) &&
+        h("p", null, h("a", { class: "link", href: linkToRow("sql", subject) }, "Show statement")),
       finding.callPath?.length > 1 && h(CallPath, { finding }),
       finding.sites?.length > 0 && h(Sites, { sites: finding.sites }),
       (slowed.length > 1 || finding.holders?.length > 0) && h(Involved, { finding, open, setOpen }),

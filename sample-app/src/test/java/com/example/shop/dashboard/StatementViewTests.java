@@ -3,6 +3,8 @@ package com.example.shop.dashboard;
 import static com.example.shop.dashboard.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.instrument.root.Roots;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -14,17 +16,18 @@ import org.springframework.test.context.TestPropertySource;
 class StatementViewTests extends InBrowser {
 
   @Autowired JdbcTemplate jdbc;
+  @Autowired Roots roots;
 
   @Test
   void statementsPageShowsItsPlanItsMissingIndexAndItsCallers() {
     jdbc.execute("create table parcel as select x as id, x as code from system_range(1, 50000)");
     try {
-      long start = System.nanoTime();
       // Each code is another, because H2 would answer the same one from its cache.
-      for (int code = 1; code < 5 || System.nanoTime() - start < 500_000_000; code++) {
-        int wanted = code;
-        profiler.measure(
-            "track", () -> jdbc.queryForList("select id from parcel where code = ?", wanted));
+      for (int code = 1; profiler.report().findings().stream().noneMatch(row -> row.kind().equals("missing-index")); code++) {
+        assertThat(code).isLessThan(20_000);
+        RootCall call = roots.enter(roots.named("GET /track"));
+        jdbc.queryForList("select id from parcel where code = ?", code);
+        call.end();
       }
 
       open("view=plans");
@@ -34,6 +37,11 @@ class StatementViewTests extends InBrowser {
       assertShows("aside [aria-label=Plan]", "PUBLIC.PARCEL.tableScan");
       assertShows("aside [aria-label='Missing indexes']", "create index \"parcel_code_idx\" on");
       eventually(() -> assertThat(browser.text("aside [aria-label=Callers]")).contains("track"));
+
+      browser.leave();
+      open("view=findings&filter=missing-index");
+      browser.click(".findings a", "Show statement");
+      assertShows("aside [aria-label=Plan]", "PUBLIC.PARCEL.tableScan");
     } finally {
       jdbc.execute("drop table parcel");
     }

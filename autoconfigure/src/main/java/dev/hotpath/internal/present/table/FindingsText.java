@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.table;
 
+import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.query.AcceptedFindings;
@@ -18,6 +19,7 @@ public final class FindingsText {
 
   private static final int MOST_FRAMES = 6;
   private static final int MOST_SITES = 5;
+  private static final int MOST_PLAN_LINES = 15;
 
   private FindingsText() {}
 
@@ -41,14 +43,8 @@ public final class FindingsText {
       if (!path.isEmpty()) {
         lines.add(indent + "Path: " + String.join(" < ", path));
       }
-      List<String> sites = sites(finding);
-      if (!sites.isEmpty()) {
-        lines.add(indent + "Sites:");
-        sites.stream().limit(MOST_SITES).forEach(site -> lines.add(indent + "  " + site));
-        if (sites.size() > MOST_SITES) {
-          lines.add(indent + "  ... and " + (sites.size() - MOST_SITES) + " more");
-        }
-      }
+      addList(lines, indent, "Sites:", sites(finding), MOST_SITES);
+      addList(lines, indent, "Plan:", finding.get(PlansSection.PLAN, List.of()), MOST_PLAN_LINES);
       lines.add(indent + "Remedy: " + finding.require(FindingsSection.REMEDY));
       lines.add(indent + cost(finding, whole, unit));
     }
@@ -56,6 +52,17 @@ public final class FindingsText {
       lines.addAll(List.of("", "... and " + findings.omitted() + " more; a limit of 0 shows all"));
     }
     return lines.stream().map(Printable::of).toList();
+  }
+
+  private static void addList(
+      List<String> lines, String indent, String title, List<String> items, int most) {
+    if (!items.isEmpty()) {
+      lines.add(indent + title);
+      items.stream().limit(most).forEach(item -> lines.add(indent + "  " + item));
+      if (items.size() > most) {
+        lines.add(indent + "  ... and " + (items.size() - most) + " more");
+      }
+    }
   }
 
   /** The finding's message, which begins with a mark if the finding is accepted. */

@@ -37,7 +37,7 @@ class ExplainerTests {
             .contains("tableScan", "BADGE");
       }
       assertThat(app.get("/actuator/hotpath/findings?format=table").body())
-          .contains("create index \"visit_badge_idx\"", "missing-index");
+          .contains("Plan:", "tableScan", "create index \"visit_badge_idx\"", "missing-index");
       // The explainer's own statements are not the application's.
       assertThat(app.report().sql()).noneMatch(row -> row.name().contains("explain"));
     }

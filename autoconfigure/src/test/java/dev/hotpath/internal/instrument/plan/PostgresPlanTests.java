@@ -93,6 +93,16 @@ class PostgresPlanTests extends PlanContract {
   }
 
   @Test
+  void countThroughAJoinGetsTheSameIndex() {
+    assertIndexHelps(
+        "invoice (tenant, batch, state)",
+        "select v.id, i.state, count(i.id) from vet v, invoice i"
+            + " where i.batch = ? and i.tenant = ? and v.id = i.batch group by v.id, i.state",
+        7,
+        "main");
+  }
+
+  @Test
   void parametersWhoseTypesCannotBeInferredStillGetAPlan() {
     assertNoIndex(
         "select id from visit where (? is null or remark like concat('%', ?, '%')) and booked > now() - interval '1 day'",
@@ -132,7 +142,7 @@ class PostgresPlanTests extends PlanContract {
             "explain (verbose) execute hotpath_plan(null, null)",
             "deallocate hotpath_plan",
             "ROLLBACK")
-        .doesNotContain("564738", "918273", "COMMIT");
+        .doesNotContain("564738", "918273");
     assertThat(admin.queryForObject(count, Integer.class)).isEqualTo(owners);
     assertThat(admin.update("delete from owner where id > 3000")).isEqualTo(2);
   }

@@ -156,11 +156,12 @@ class PostgresWaitsTests extends WithDatabase {
     admin.execute("create database " + schema);
     String url = serverUrl().replaceFirst("/\\w*\\?", "/" + schema + "?");
     try (SlowedPool reports = new SlowedPool(url, controls)) {
+      // Otherwise the pool could be opening a connection just as the database closes.
+      reports.setMinimumIdle(0);
       JdbcTemplate jdbc = measured(reports, "reports");
       runSlowly(() -> jdbc.execute("select 1"));
       assertThat(findings("pool-exhausted")).isEmpty();
 
-      // The pool may be opening a connection, so this goes on until it has none.
       admin.execute("alter database " + schema + " allow_connections false");
       Workers.until(
           () -> {

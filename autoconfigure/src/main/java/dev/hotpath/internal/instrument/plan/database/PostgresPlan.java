@@ -210,14 +210,15 @@ final class PostgresPlan {
             : first && join.title.matches(".*(Left|Anti) Join"));
   }
 
-  /** Finds a sort under a limit, or a grouping, by columns of this table alone. */
+  /** Finds a sort under a limit by this table's columns alone, or its columns in a grouping. */
   private void addOrder(Node node, TableRead read) {
     for (Node side = node; side.parent != null && side.role.isEmpty(); side = side.parent) {
       Node step = side.parent;
       boolean outerJoin = step.title.matches(".*(Left|Right|Full) Join");
       if (COMBINING.matcher(step.title).find()) {
         read.groupedBy =
-            ownColumns(read, step.detail("Group Key")).stream()
+            SortColumn.allOf(step.detail("Group Key")).stream()
+                .filter(key -> isOf(read, key.column()))
                 .map(key -> key.column().name())
                 .toList();
         return;
