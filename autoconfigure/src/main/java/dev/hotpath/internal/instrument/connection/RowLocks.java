@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.connection;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * them. Its own monitor guards it.
  *
  * <p>We see tables, but no rows. A statement seems to have waited if other transactions had locks
- * in its table for most of its time, and it returned just as one of them ended. That also happens
- * by chance, so each {@link Overlap} says how likely it was, and the finding weighs the two.
+ * in its table for most of its time, and it returned just as one of them ended, or once all had.
+ * That also happens by chance, so each {@link Overlap} says how likely it was, and the finding weighs the two.
  */
 final class RowLocks {
 
@@ -134,8 +135,21 @@ final class RowLocks {
     if (2 * coveredNs < end - start) {
       return null;
     }
-    long nanos = coveredUntil - Math.max(start, others.get(0).since);
-    return new Overlap(holder, nanos, Math.min(1, chanceNs / coveredNs));
+    long lockedSince = Math.max(start, others.get(0).since);
+    if (holder == null && lockedSince - start <= (end - start) / 4) {
+      holder = lastIfAllEnded(others, end);
+    }
+    // By chance, the table is free at a statement's end up to twice as often as during it.
+    double freeAtEnd = 2 * (1 - (double) coveredNs / (end - start));
+    double chance = Math.min(1, Math.max(freeAtEnd, chanceNs / coveredNs));
+    return new Overlap(holder, coveredUntil - lockedSince, chance);
+  }
+
+  /** On a busy machine a waiter returns late, but still before anybody else can have its row. */
+  private static @Nullable Held lastIfAllEnded(List<Held> others, long end) {
+    return others.stream().anyMatch(held -> held.state == State.OPEN)
+        ? null
+        : Collections.max(others, Comparator.comparingLong(held -> held.until(end) - end));
   }
 
   /**

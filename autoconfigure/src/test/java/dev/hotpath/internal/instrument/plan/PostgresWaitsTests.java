@@ -3,6 +3,7 @@ package dev.hotpath.internal.instrument.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import java.util.function.Consumer;
 import dev.hotpath.FindingRow;
 import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
 import dev.hotpath.internal.report.Fields;
@@ -30,6 +31,8 @@ class PostgresWaitsTests extends WithDatabase {
 
   private static final int CLIENTS = 4;
   private static final Duration PAPERWORK = Duration.ofMillis(8);
+
+  private static final String CLEAR = "update counter set visits = 0 where id = ?";
 
   private final AtomicInteger clients = new AtomicInteger();
 
@@ -78,6 +81,25 @@ class PostgresWaitsTests extends WithDatabase {
             });
   }
 
+  /** The waiter gets no processor for 4 ms after the commit, as on a busy machine. */
+  @Test
+  void waiterThatReturnsLateHasStillWaited() {
+    for (int round = 0; round < 8; round++) {
+      besideHolder(
+          commit -> {
+            controls.whileRunning =
+                () -> {
+                  controls.clock.advance(Duration.ofMillis(20));
+                  commit.run();
+                  controls.clock.advance(Duration.ofMillis(4));
+                };
+            request(() -> desk.run(CLEAR, 1));
+          });
+    }
+
+    assertThat(findings("row-lock")).extracting(FindingRow::lostNs).containsExactly(8 * 20 * MS);
+  }
+
   /** These are the two changes that the remedy names. */
   @Test
   void writingLastOrToSeveralRowsEndsTheWaits() {
@@ -99,30 +121,15 @@ class PostgresWaitsTests extends WithDatabase {
   /** Each statement is slow by itself, and one in ten happens to end as the transaction commits. */
   @Test
   void slowStatementsBesideAnotherRowsLockDidNotWait() {
-    try (Workers workers = new Workers()) {
-      for (int round = 0; round < 6; round++) {
-        Phaser steps = new Phaser(2);
-        Runnable holdOn =
-            () -> {
-              steps.arriveAndAwaitAdvance();
-              steps.arriveAndAwaitAdvance();
-            };
-        workers.start("holder", () -> request(() -> desk.admit(1, holdOn)));
-        steps.arriveAndAwaitAdvance();
-        controls.statementTime = Duration.ofMillis(25);
-        for (int i = 0; i < 10; i++) {
-          controls.whileRunning =
-              i < 9
-                  ? () -> {}
-                  : () -> {
-                    steps.arrive();
-                    workers.join();
-                  };
-          request(() -> desk.run("update counter set visits = 0 where id = ?", 2));
-        }
-        controls.whileRunning = () -> {};
-        controls.statementTime = Duration.ZERO;
-      }
+    for (int round = 0; round < 6; round++) {
+      besideHolder(
+          commit -> {
+            controls.statementTime = Duration.ofMillis(25);
+            for (int i = 0; i < 10; i++) {
+              controls.whileRunning = i < 9 ? () -> {} : commit;
+              request(() -> desk.run(CLEAR, 2));
+            }
+          });
     }
 
     assertThat(snapshot().rows(Sections.CONNECTIONS))
@@ -130,6 +137,21 @@ class PostgresWaitsTests extends WithDatabase {
         .map(waits -> waits.get(Fields.CALLS))
         .containsExactlyInAnyOrder(0L, 6L);
     assertThat(findings("row-lock")).isEmpty();
+  }
+
+  @Test
+  void statementThatIsAsSlowAloneDidNotWaitThoughItEndsWithEachCommit() {
+    runSlowly(CLEAR, 2);
+    for (int round = 0; round < 8; round++) {
+      besideHolder(
+          commit -> {
+            controls.statementTime = Duration.ofMillis(60);
+            controls.whileRunning = commit;
+            request(() -> desk.run(CLEAR, 2));
+          });
+    }
+
+    assertThat(app.report().findings()).extracting(FindingRow::kind).containsExactly("slow-statement");
   }
 
   @Test
@@ -190,6 +212,31 @@ class PostgresWaitsTests extends WithDatabase {
               });
     } finally {
       admin.execute("drop database " + schema + " with (force)");
+    }
+  }
+
+  /** Runs the work while a transaction holds row 1. The work is given what commits that. */
+  private void besideHolder(Consumer<Runnable> work) {
+    Phaser steps = new Phaser(2);
+    Runnable holdOn =
+        () -> {
+          steps.arriveAndAwaitAdvance();
+          steps.arriveAndAwaitAdvance();
+        };
+    try (Workers workers = new Workers()) {
+      workers.start("holder", () -> request(() -> desk.admit(1, holdOn)));
+      steps.arriveAndAwaitAdvance();
+      try {
+        work.accept(
+            () -> {
+              steps.arrive();
+              workers.join();
+            });
+      } finally {
+        steps.forceTermination();
+        controls.whileRunning = () -> {};
+        controls.statementTime = Duration.ZERO;
+      }
     }
   }
 

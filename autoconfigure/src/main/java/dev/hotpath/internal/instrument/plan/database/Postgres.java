@@ -45,8 +45,9 @@ final class Postgres implements Database {
 
   @Override
   public long countRows(TableName table, PlanConnection connection) throws SQLException {
+    // The count of live rows is only for a table without statistics, as it can count a load twice.
     String sql =
-        "select greatest(c.reltuples, pg_stat_get_live_tuples(c.oid))::bigint as n"
+        "select (case when c.reltuples > 0 then c.reltuples else pg_stat_get_live_tuples(c.oid) end)::bigint as n"
             + " from pg_catalog.pg_class c join pg_catalog.pg_namespace s on s.oid = c.relnamespace"
             + " where s.nspname = ? and c.relname = ? and c.relkind in ('r', 'm')";
     return connection.query(sql, table.schema(), table.name()).stream()
