@@ -23,7 +23,10 @@ class StatementViewTests extends InBrowser {
     jdbc.execute("create table parcel as select x as id, x as code from system_range(1, 50000)");
     try {
       // Each code is another, because H2 would answer the same one from its cache.
-      for (int code = 1; profiler.report().findings().stream().noneMatch(row -> row.kind().equals("missing-index")); code++) {
+      for (int code = 1;
+          profiler.report().findings().stream()
+              .noneMatch(row -> row.kind().equals("missing-index"));
+          code++) {
         assertThat(code).isLessThan(20_000);
         RootCall call = roots.enter(roots.named("GET /track"));
         jdbc.queryForList("select id from parcel where code = ?", code);

@@ -1,7 +1,7 @@
 package dev.hotpath.internal.instrument.connection;
 
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>We see tables, but no rows. A statement seems to have waited if other transactions had locks
  * in its table for most of its time, and it returned just as one of them ended, or once all had.
- * That also happens by chance, so each {@link Overlap} says how likely it was, and the finding weighs the two.
+ * That also happens by chance, so each {@link Overlap} says how likely it was, and the finding
+ * weighs the two.
  */
 final class RowLocks {
 

@@ -1,8 +1,8 @@
 package dev.hotpath.internal.present.table;
 
-import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.query.AcceptedFindings;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.sampling.Hotspot;

@@ -3,7 +3,6 @@ package dev.hotpath.internal.instrument.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-import java.util.function.Consumer;
 import dev.hotpath.FindingRow;
 import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
 import dev.hotpath.internal.report.Fields;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
@@ -151,7 +151,11 @@ class PostgresWaitsTests extends WithDatabase {
           });
     }
 
-    assertThat(app.report().findings()).extracting(FindingRow::kind).containsExactly("slow-statement");
+    assertThat(app.report().findings())
+        .extracting(FindingRow::kind)
+        .containsExactly("slow-statement", "idle-connection");
+    FindingRow idle = findings("idle-connection").get(0);
+    assertThat(idle.message()).doesNotContain(idle.location());
   }
 
   @Test

@@ -7,16 +7,16 @@ import static dev.hotpath.internal.report.database.ConnectionsSection.OVERLAP;
 import static dev.hotpath.internal.report.database.ConnectionsSection.STATEMENT;
 import static dev.hotpath.internal.report.finding.connection.ConnectionEvidence.sum;
 
-import java.util.stream.Stream;
-import dev.hotpath.internal.report.section.Sections;
-import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.claim.Evidence;
 import dev.hotpath.internal.report.finding.connection.ConnectionEvidence;
+import dev.hotpath.internal.report.schema.TimingFields;
+import dev.hotpath.internal.report.section.Sections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Tells real waits for a row from coincidence. A statement that returns just as another transaction
