@@ -52,7 +52,7 @@ public record RepeatSite(String line, List<Cost> calls, boolean inLoop) {
             : calls.stream().map(call -> entryOf(call, ofRoot)).collect(Collectors.toSet());
     boolean database = calls.get(0).activity().isDatabase();
     return ofRoot.stream()
-        .filter(cost -> !cost.path().isWarmUp() && !isOtherCall(cost))
+        .filter(cost -> !cost.path().isWarmUp() && !isOtherCall(cost) && !readsLoadedRows(cost))
         .filter(
             cost ->
                 (!inLoop && cost.activity().equals(Activity.INSTRUMENTATION))
@@ -68,6 +68,20 @@ public record RepeatSite(String line, List<Cost> calls, boolean inLoop) {
   /** Commits and waits for a connection have rows in angle brackets, and belong to the calls. */
   private static boolean isOtherCall(Cost cost) {
     return cost.path().isTimed() && !cost.path().target().startsWith("<");
+  }
+
+  /** An association's rows must still become entities, however few statements load them. */
+  private static boolean readsLoadedRows(Cost cost) {
+    boolean inRows = false;
+    for (CodeFrame frame : cost.frames()) {
+      if (LOADS_ASSOCIATION.contains(frame.method())) {
+        return inRows && !cost.path().isTimed();
+      }
+      inRows |=
+          frame.method().startsWith("org.hibernate.sql.results.graph.")
+              || frame.method().endsWith(".StatefulPersistenceContext.postLoad");
+    }
+    return false;
   }
 
   private static boolean isDataAccess(Cost cost) {

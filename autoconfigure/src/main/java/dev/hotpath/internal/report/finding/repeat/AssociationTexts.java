@@ -133,13 +133,12 @@ final class AssociationTexts {
   }
 
   private static String batchSize(List<Row> all, List<Row> collections) {
-    List<String> places = new ArrayList<>();
+    List<String> places = new ArrayList<>(names(collections));
     all.stream()
         .filter(row -> !row.get(COLLECTION, false))
         .map(row -> "the class " + row.get(ENTITY, ""))
         .distinct()
         .forEach(places::add);
-    places.addAll(names(collections));
     return "Put @BatchSize(size = 100) on %s, so that one statement loads up to 100 at a time%s. It may then load some that are never read."
         .formatted(
             and(places),

@@ -71,7 +71,7 @@ public final class RepeatTexts {
         new ArrayList<>(AssociationTexts.names(AssociationTexts.loadedBy(stored)));
     others.removeAll(AssociationTexts.names(associations));
     if (!others.isEmpty() && !sameRead) {
-      message.append(" The same calls load %s one by one.".formatted(Phrases.list(others)));
+      message.append(" It also loads %s one by one.".formatted(Phrases.list(others)));
     }
     return message.toString();
   }
