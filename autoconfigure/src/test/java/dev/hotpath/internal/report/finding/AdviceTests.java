@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.hibernate.cfg.BatchSettings;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +28,7 @@ class AdviceTests {
 
   private static final Pattern LITERAL = Pattern.compile("\"(?:[^\"\\\\\\n]++|\\\\.)*+\"");
   private static final Pattern PROPERTY =
-      Pattern.compile("(?<![\\w.-])(?:spring|management|server|profiling)(?:\\.[a-z][a-z-]*)+");
+      Pattern.compile("(?<![\\w.-])(?:spring|management|server|profiling)(?:\\.[a-z][a-z_-]*)+");
 
   private static final List<String> texts = new ArrayList<>();
 
@@ -81,6 +82,12 @@ class AdviceTests {
 
   private static Set<String> knownProperties() throws IOException {
     Set<String> known = new HashSet<>();
+    // Boot passes these on to Hibernate, and has no metadata for them.
+    Stream.of(
+            BatchSettings.STATEMENT_BATCH_SIZE,
+            BatchSettings.ORDER_INSERTS,
+            BatchSettings.ORDER_UPDATES)
+        .forEach(setting -> known.add("spring.jpa.properties." + setting));
     ClassLoader loader = AdviceTests.class.getClassLoader();
     String name = "META-INF/spring-configuration-metadata.json";
     for (URL metadata : Collections.list(loader.getResources(name))) {
