@@ -21,8 +21,11 @@ await client.connect(new StdioClientTransport({ command, args }));
 
 try {
   const { tools } = await client.listTools();
-  assert.deepEqual(tools.map((tool) => tool.name).sort(), Object.keys(calls).sort());
-  for (const { name, annotations } of tools) {
+  assert.deepEqual(tools.map((tool) => tool.name).sort(), ["captures", ...Object.keys(calls)].sort());
+  // A whole snapshot has no captures.
+  const { content } = await client.callTool({ name: "captures", arguments: {} });
+  assert.match(content[0].text, /no section 'captures'/);
+  for (const { name, annotations } of tools.filter((tool) => tool.name in calls)) {
     const [given, expected] = calls[name];
     const { content, isError } = await client.callTool({ name, arguments: given });
     const text = content[0].text;

@@ -1,5 +1,6 @@
 package dev.hotpath.benchmark;
 
+import dev.hotpath.internal.instrument.capture.Captures;
 import dev.hotpath.internal.instrument.root.RepeatedCalls;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.instrument.route.ActuatorRequests;
@@ -12,6 +13,7 @@ import dev.hotpath.internal.report.section.Sections;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -48,10 +50,11 @@ public class RouteBenchmark {
   @Setup
   public void start() {
     Recorder recorder = Profilers.recorder(false, false);
-    Routes routes =
-        new Routes(
-            new Roots(
-                recorder, new RepeatedCalls(recorder, 10), List.of(Sections.SQL, Sections.HTTP)));
+    Roots roots =
+        new Roots(recorder, new RepeatedCalls(recorder, 10), List.of(Sections.SQL, Sections.HTTP));
+    // As in an application, each request asks whether it is to be captured.
+    new Captures(roots, false, Stream::empty);
+    Routes routes = new Routes(roots);
     ActuatorRequests actuator =
         new ActuatorRequests(() -> List.of("/actuator/health", "/actuator/hotpath"));
     filter = new RouteFilter(routes, actuator);

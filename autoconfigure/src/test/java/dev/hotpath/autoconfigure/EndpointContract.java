@@ -230,7 +230,7 @@ abstract class EndpointContract {
     assertThat(TestApp.send("POST", uri, "{\"paused\": true}", headers).statusCode())
         .isEqualTo(204);
     assertThat(TestApp.send("POST", uri, "{}", headers).body())
-        .contains("none of paused, timeline and sample");
+        .contains("none of paused, timeline, sample and capture");
     assertThat(TestApp.send("DELETE", uri, "", headers).statusCode()).isEqualTo(204);
   }
 
@@ -251,7 +251,7 @@ abstract class EndpointContract {
       delimiter = '|',
       textBlock =
           """
-          {}                                  | none of paused, timeline and sample
+          {}                                  | none of paused, timeline, sample and capture
           {"paused": "maybe"}                 | true or false
           {"paused": true, "timeline": "6m"}  | up to 5m
           {"paused": true, "sample": "301s"}  | up to 5m

@@ -51,6 +51,7 @@ public final class Main {
             .addSubcommand(new DashboardCommand(process))
             .addSubcommand(new ReportCommand(process))
             .addSubcommand(new WhyCommand(process))
+            .addSubcommand(new CaptureCommand(process))
             .addSubcommand(new RecordCommand(process))
             .addSubcommand(new MergeCommand(process))
             .addSubcommand(new CompareCommand(process))

@@ -5,6 +5,7 @@ import dev.hotpath.internal.present.error.CommandException;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.server.McpServer;
+import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
 import io.modelcontextprotocol.server.McpSyncServer;
 import io.modelcontextprotocol.server.transport.StdioServerTransportProvider;
 import io.modelcontextprotocol.spec.McpSchema.ServerCapabilities;
@@ -13,8 +14,10 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -35,6 +38,11 @@ final class McpCommand implements Callable<Integer> {
       description = "Snapshot files, URLs or pid:1234.")
   private List<String> sources = List.of();
 
+  @Option(
+      names = "--allow-control",
+      description = "Adds the tools that capture calls and sample densely. They need write access.")
+  private boolean allowControl;
+
   @Mixin private final SnapshotLoader loader = new SnapshotLoader();
   @Mixin private final Connection connection = new Connection();
 
@@ -53,12 +61,18 @@ final class McpCommand implements Callable<Integer> {
         new McpTools(
             connection.sources(process, sources),
             (fleet, request) -> loader.read(fleet, request, process));
-    serve(tools, System.in, process.out());
+    serve(
+        allowControl
+            ? Stream.concat(tools.all().stream(), tools.controls().stream()).toList()
+            : tools.all(),
+        System.in,
+        process.out());
     return Main.OK;
   }
 
   /** Returns at the end of the input. */
-  static void serve(McpTools tools, InputStream in, OutputStream out) throws InterruptedException {
+  static void serve(List<SyncToolSpecification> tools, InputStream in, OutputStream out)
+      throws InterruptedException {
     // The SDK logs through SLF4J, which would warn that it has no provider.
     System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
     McpJsonMapper json = McpJsonDefaults.getMapper();
@@ -74,7 +88,7 @@ final class McpCommand implements Callable<Integer> {
             .capabilities(ServerCapabilities.builder().tools(false).build())
             // One call at a time, so that only one call's snapshots are in memory.
             .immediateExecution(true)
-            .tools(tools.all())
+            .tools(tools)
             .build();
     try {
       input.awaitEnd();

@@ -8,6 +8,7 @@ import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.table.Printable;
+import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Snapshot;
 import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
 import io.modelcontextprotocol.spec.McpSchema.CallToolResult;
@@ -27,8 +28,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tools of the MCP server. They only read, and only from the sources that the user gave or from
- * snapshot files under the working directory. The SDK checks each call against the tool's schema.
+ * The tools of the MCP server. Unless the user allows control, they only read. They read only from
+ * the sources that the user gave or from snapshot files under the working directory. The SDK checks
+ * each call against the tool's schema.
  */
 final class McpTools {
 
@@ -37,6 +39,22 @@ final class McpTools {
   private record Argument(String name, Map<String, Object> schema) {
     static Argument of(String name, String type, String description) {
       return new Argument(name, Map.of("type", type, "description", description));
+    }
+
+    static Argument number(String name, int least, int most, int whenAbsent, String description) {
+      return new Argument(
+          name,
+          Map.of(
+              "type",
+              "integer",
+              "minimum",
+              least,
+              "maximum",
+              most,
+              "default",
+              whenAbsent,
+              "description",
+              description));
     }
   }
 
@@ -94,6 +112,14 @@ final class McpTools {
             Argument.of("root", "string", "Only this root, by its exact name as roots gives it."),
             Argument.of("slow", "boolean", "Only the calls above their root's p95."),
             Argument.of("min", "string", "Leaves out frames with less time, such as 50ms.")),
+        section(
+            "captures",
+            "captures",
+            "Single captured calls, the newest first: each one's statements, remote calls and waits in"
+                + " order with their lines, its hotspots and its findings.",
+            3,
+            FILTER,
+            Argument.of("id", "string", "Only the capture with this id.")),
         tool(
             "compare",
             "Compares two snapshots: what got slower or faster by more than 20% and the noise, and"
@@ -103,7 +129,51 @@ final class McpTools {
                 sourceArgument("head", "The state after it. By default, the other sources."),
                 FILTER),
             List.of("base"),
+            true,
             this::compare));
+  }
+
+  /** The tools that make an application do something. */
+  List<SyncToolSpecification> controls() {
+    Argument source = sourceArgument("source", "The application, if there are several.");
+    return List.of(
+        tool(
+            "capture",
+            "Captures the next calls of a root, and returns what each did. To make the calls"
+                + " yourself, give 0 seconds, and read them afterwards with captures.",
+            List.of(
+                Argument.of("root", "string", "Its exact name as roots gives it. By default, any."),
+                Argument.number("count", 1, CaptureRequests.MOST_CAPTURES, 1, "How many calls."),
+                Argument.number(
+                    "seconds",
+                    0,
+                    McpControl.MOST_SECONDS,
+                    McpControl.DEFAULT_SECONDS,
+                    "How long to wait for them."),
+                source),
+            List.of(),
+            false,
+            given -> McpControl.capture(chosenBy(given), given)),
+        tool(
+            "sample",
+            "Samples stacks densely for a while, which may use 10% of the application's time, and"
+                + " explains the traffic of that time alone.",
+            List.of(
+                Argument.number(
+                    "seconds",
+                    1,
+                    McpControl.MOST_SECONDS,
+                    McpControl.DEFAULT_SECONDS,
+                    "How long to sample."),
+                source),
+            List.of(),
+            false,
+            given -> McpControl.sample(chosenBy(given), given)));
+  }
+
+  private Fleet<SnapshotSource> chosenBy(Map<String, String> arguments) {
+    String source = arguments.get("source");
+    return source == null ? fleet : resolve(source);
   }
 
   private SyncToolSpecification section(
@@ -116,7 +186,8 @@ final class McpTools {
     arguments.add(
         Argument.of("window", "string", "Of a running application, only the last 1m, 5m or 15m."));
     arguments.add(sourceArgument("source", "What to read. By default, all sources added up."));
-    return tool(name, description, arguments, List.of(), given -> report(section, rows, given));
+    return tool(
+        name, description, arguments, List.of(), true, given -> report(section, rows, given));
   }
 
   private Argument sourceArgument(String name, String meaning) {
@@ -134,6 +205,7 @@ final class McpTools {
       String description,
       List<Argument> arguments,
       List<String> required,
+      boolean readOnly,
       Function<Map<String, String>, String> answer) {
     Map<String, Object> properties = new LinkedHashMap<>();
     arguments.forEach(argument -> properties.put(argument.name(), argument.schema()));
@@ -141,10 +213,14 @@ final class McpTools {
     schema.put("properties", properties);
     schema.put("required", required);
     schema.put("additionalProperties", false);
-    ToolAnnotations readOnly =
-        ToolAnnotations.builder().readOnlyHint(true).openWorldHint(false).build();
+    ToolAnnotations hints =
+        ToolAnnotations.builder()
+            .readOnlyHint(readOnly)
+            .destructiveHint(false)
+            .openWorldHint(false)
+            .build();
     return new SyncToolSpecification(
-        Tool.builder(name, schema).description(description).annotations(readOnly).build(),
+        Tool.builder(name, schema).description(description).annotations(hints).build(),
         (exchange, call) -> {
           Map<String, String> given = new HashMap<>();
           if (call.arguments() != null) {

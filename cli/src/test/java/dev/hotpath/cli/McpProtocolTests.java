@@ -108,7 +108,8 @@ class McpProtocolTests {
   private static Map<String, JsonNode> talk(String... lines) throws Exception {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     McpCommand.serve(
-        new McpTools(new Fleet<SnapshotSource>(List.of()), (fleet, request) -> fail("No reading.")),
+        new McpTools(new Fleet<SnapshotSource>(List.of()), (fleet, request) -> fail("No reading."))
+            .all(),
         new ByteArrayInputStream(String.join("\n", lines).getBytes(UTF_8)),
         out);
     Map<String, JsonNode> answers = new HashMap<>();

@@ -238,6 +238,7 @@ final class AsyncCall {
       }
       frame.stack.recorder.detached().remove(listing);
     }
+    ObservedCalls.end(frame, recordedNs);
     if (!attributes.ignored) {
       record(attributes, now);
     }

@@ -19,6 +19,7 @@ final class CallAttributes {
   Frame.@Nullable Preparation preparation;
   @Nullable String value;
   @Nullable Counters counters;
+  @Nullable ObservedCall observed;
 
   /** Set while the frame is a {@linkplain Frame#makeLeaf leaf}. Only its own thread uses it. */
   @Nullable Runnable beforeLeaving;

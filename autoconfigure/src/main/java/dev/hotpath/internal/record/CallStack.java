@@ -40,6 +40,9 @@ public final class CallStack extends Padded {
   /** The time that the profiler has used on this thread. It is part of no call's duration. */
   long ownNs;
 
+  /** While there is one, every call takes the slow paths, which tell it. */
+  @Nullable CallObserver observer;
+
   private final long clockReadNs;
 
   private final OwnWork endOfOwnWork = this::closeOwnWork;
@@ -61,7 +64,7 @@ public final class CallStack extends Padded {
 
   Frame enter(Operation operation) {
     Frame parent = frames[depth];
-    if (depth + 1 < frames.length && parent.isOrdinary() && meter == null) {
+    if (depth + 1 < frames.length && parent.isOrdinary() && meter == null && observer == null) {
       Frame frame = frames[depth + 1];
       // A frame mostly repeats its last call, and then it knows its edge already.
       boolean repeated = frame.edge.operation == operation && frame.edge.from == parent.edge.to;
@@ -81,6 +84,7 @@ public final class CallStack extends Padded {
         || frame.attributes != null
         || duration < frame.calleeNs
         || meter != null
+        || observer != null
         || (slow && (frame.calleeNs != 0 || depth > 1))
         || ((slow || duration >= TRACED_FROM_NS) && recorder.currentTrace() != null)
         || !frame.edge.isOrdinary()
@@ -209,6 +213,16 @@ public final class CallStack extends Padded {
   /** What the thread has allocated, without the profiler's part, or -1. Only it may ask. */
   public long allocatedBytes() {
     return meter == null ? -1 : meter.bytes();
+  }
+
+  /**
+   * Sets who hears of this thread's calls. Another thread may set it too, but may then be overruled
+   * or late, and so has to repeat it.
+   */
+  public void observe(@Nullable CallObserver next) {
+    if (observer != next) {
+      observer = next;
+    }
   }
 
   public Thread thread() {

@@ -30,6 +30,9 @@ final class EnterSlowPath {
         relink(stack);
       }
       edge = stack.recorder.tree().edge(parent.edge, operation);
+      if (stack.observer != null) {
+        frame.attributes().observed = ObservedCalls.begin(stack, parent, operation, true);
+      }
       if (stack.meter != null && frame.usage != null) {
         frame.usage.start(stack.meter);
       }

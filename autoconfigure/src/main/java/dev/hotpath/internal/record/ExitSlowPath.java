@@ -140,6 +140,9 @@ final class ExitSlowPath {
     if (frame.edge.retired) {
       EnterSlowPath.relink(stack);
     }
+    if (frame.continued() == null && (stack.observer != null || frame.attributes != null)) {
+      ObservedCalls.endTop(stack, frame, frame.elapsed(now));
+    }
     CallAttributes attributes = frame.attributes;
     if (attributes != null && (attributes.ignored || frame.continued() != null)) {
       skipTop(stack, frame);

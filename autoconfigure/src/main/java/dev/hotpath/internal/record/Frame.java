@@ -136,6 +136,11 @@ public final class Frame extends Padded {
     return elapsed(stack.clock.nanoTime());
   }
 
+  /** The same at a time of the recorder's clock. */
+  public long elapsedNs(long now) {
+    return elapsed(now);
+  }
+
   public long generation() {
     return generation;
   }

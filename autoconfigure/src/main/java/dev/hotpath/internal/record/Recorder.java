@@ -183,6 +183,11 @@ public final class Recorder {
     return stacks.current();
   }
 
+  /** The same, or null if the thread has measured nothing, like the profiler's own threads. */
+  public @Nullable CallStack stackIfAny() {
+    return stacks.find(Thread.currentThread());
+  }
+
   /** The stacks of all threads that have measured anything, some of which may have died. */
   public List<CallStack> stacks() {
     return stacks.all();

@@ -9,6 +9,7 @@ import dev.hotpath.internal.record.row.CallListeners;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.DaemonLoop;
 import dev.hotpath.internal.report.LiveProfile;
+import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
@@ -44,6 +45,7 @@ public final class SnapshotCollector implements LiveProfile {
   private final List<Consumer<Snapshot>> resetListeners = new CopyOnWriteArrayList<>();
   private final WallClock wallClock;
   private volatile @Nullable Consumer<Duration> sampler;
+  private volatile @Nullable CaptureRequests captures;
   private Epoch epoch;
   private long slice;
 
@@ -112,6 +114,15 @@ public final class SnapshotCollector implements LiveProfile {
       listener.accept(duration);
     }
     return listener != null;
+  }
+
+  @Override
+  public @Nullable CaptureRequests captures() {
+    return captures;
+  }
+
+  public void onCaptureRequest(CaptureRequests captures) {
+    this.captures = captures;
   }
 
   /** Names the sampler, which is absent if sampling is off. */

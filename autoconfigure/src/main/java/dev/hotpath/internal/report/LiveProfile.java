@@ -3,7 +3,9 @@ package dev.hotpath.internal.report;
 import dev.hotpath.internal.report.live.BackgroundLoop;
 import dev.hotpath.internal.report.live.ReaderQueue;
 import java.time.Duration;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The running profiler, as the endpoint, the reporter and the metrics see it. */
 public interface LiveProfile {
@@ -35,8 +37,30 @@ public interface LiveProfile {
   /** Takes more stacks for this long. Returns false, and does nothing, if sampling is off. */
   boolean sampleDensely(Duration duration);
 
+  /** Null if no roots are measured. */
+  @Nullable CaptureRequests captures();
+
   /**
    * Starts a thread that repeats the step. What the step throws becomes a warning in the report.
    */
   BackgroundLoop startLoop(String threadName, Consumer<BackgroundLoop> step);
+
+  /** Where a user asks for the next calls of a root to be captured. */
+  interface CaptureRequests {
+
+    /** Stands for every root. */
+    String ANY_ROOT = "*";
+
+    /** So many captures are kept, and so can be asked for at once. */
+    int MOST_CAPTURES = 100;
+
+    /** A request lapses after this time. */
+    Duration LONGEST_WAIT = Duration.ofMinutes(5);
+
+    /** The roots that have been called, and the routes that the application declares. */
+    Set<String> knownRoots();
+
+    /** Replaces an earlier request for the same root. */
+    void captureNext(String root, int count);
+  }
 }

@@ -22,6 +22,11 @@ function sampleDensely(seconds) {
   return act("sample densely", () => change("POST", { sample: `${seconds}s` }));
 }
 
+/** @param {string} root its name, or * for any */
+function captureNext(root) {
+  return act("capture", () => change("POST", { capture: root }));
+}
+
 /**
  * @param {string} what
  * @param {() => Promise<void>} action

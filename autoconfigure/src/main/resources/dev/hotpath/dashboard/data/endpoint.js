@@ -38,6 +38,9 @@ const endpoint = {
     if (section === "calls" && response.status === 404) {
       return { calls: [] };
     }
+    if (section === "captures" && response.status === 404) {
+      return { captures: [] };
+    }
     await check(response);
     const report = await response.json().catch(() => undefined);
     if (report?.[section === "calls" ? "id" : "startedAt"] === undefined) {
@@ -60,7 +63,7 @@ async function savedPage(window) {
 }
 
 /**
- * Pauses, resumes, records, samples or resets.
+ * Pauses, resumes, records, samples, captures or resets.
  * @param {"POST" | "DELETE"} method
  * @param {object} [body]
  */

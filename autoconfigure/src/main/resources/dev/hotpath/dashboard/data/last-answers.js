@@ -66,7 +66,7 @@ function fullestOfSection({ section, parameters }, window) {
   const omitted = ({ answer }) => answer.omitted?.[section] ?? 0;
   return [...lastAnswers.values()]
     .filter((last) => last.window === window && last.query.section === section)
-    .filter(({ query }) => section !== "calls" && !query.parameters?.filter)
+    .filter(({ query }) => !query.parameters?.id && !query.parameters?.filter)
     .filter(({ query }) => query.parameters?.slow === parameters?.slow)
     .sort((a, b) => omitted(a) - omitted(b) || b.at - a.at)
     .at(0);

@@ -9,6 +9,8 @@
  * @property {string} [min] the smallest frame to draw, such as 10ms
  * @property {string} [libraries] "true" to draw every frame of the libraries
  * @property {string} [hotspot] the key of the hotspot that is marked in the flame graph
+ * @property {string} [capture] the id of the capture that is shown
+ * @property {string} [against] the id of the capture that it is compared with
  * @property {string} [table] which of the section's tables
  * @property {string} [sort] a column's path
  * @property {string} [reverse] against the column's natural direction

@@ -12,6 +12,7 @@ const SPECIAL = new Map(
     flame: FlameView,
     stacks: StacksView,
     allocationStacks: AllocationStacksView,
+    captures: CapturesView,
     timeline: TimelineView,
     queues: QueuesView,
     startup: StartupView,

@@ -4,6 +4,7 @@ const LABELS = new Map([
   ["overview", "Overview"],
   ["flame", "Flame graph"],
   ["timeline", "Timeline"],
+  ["captures", "Captures"],
   ...page.sections.map(({ name }) => /** @type {const} */ ([name, labelOf(name)])),
 ]);
 // These are shown in the view of the start-up.
@@ -19,7 +20,7 @@ const DRAWN_FROM = new Map([
 const GROUPS = {
   Overview: ["overview"],
   Findings: ["findings", "budgets"],
-  Requests: ["routes", "hotspots", "stacks"],
+  Requests: ["routes", "hotspots", "stacks", "captures"],
   Code: ["functions", "flame", "tree", "timeline", "categories", "startup"],
   Memory: ["allocations", "allocationStacks"],
   Dependencies: ["sql", "transactions", "connections", "http", "outgoing"],

@@ -6,6 +6,7 @@ function Notices() {
   const refused = actionError.use();
   const still = held.use();
   const dense = isLive && !still && denseSamplingOf(report);
+  const awaited = isLive && !still ? awaitedCapturesOf(report) : [];
   const offline = failed.length > 0;
   // An action that failed while the application was away says nothing about it once it is back.
   useEffect(() => (offline ? () => actionError.set("") : undefined), [offline]);
@@ -28,6 +29,7 @@ function Notices() {
         h("button", { onClick: goLive }, "Go live"),
       ),
     dense && !offline && h("p", { class: "notice" }, dense.message),
+    !offline && awaited.map(({ message }) => h("p", { class: "notice" }, message)),
     report.paused && h("p", { class: "notice" }, "Measuring is paused: new calls are not counted."),
   );
 }

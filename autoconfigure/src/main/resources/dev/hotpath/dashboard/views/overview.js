@@ -178,6 +178,7 @@ function FirstSteps({ started }) {
       null,
       "Requests, jobs, messages and SQL need no annotation. To time a method of your own, put @Measure on it.",
     ),
+    h("p", null, "To see what one click does: ", h(CaptureButton, null)),
     windowed && h("p", null, "Choose All above to see the calls from before this window."),
   );
 }

@@ -86,6 +86,7 @@ function Root({ row, section, findings }) {
       Heading,
       { title: row.name, about: figures.filter(Boolean).join(" · ") },
       h("a", { class: "link", href: linkToRow(section, row.id) }, "Histogram and recent calls"),
+      section === "routes" && !row.runsOnce && h(CaptureButton, { root: row.name }),
     ),
     row.limitedByBudget && h(LimitedByBudget, null),
     findings.length > 0 && h(Findings, { findings, root: row }),
@@ -131,6 +132,7 @@ function Root({ row, section, findings }) {
           bar: "totalNs",
         }),
       ),
+    h(CapturesOfRoot, { root: row.name }),
     slowest.length > 0 && h(Block, { title: "Slowest calls" }, h(CallList, { calls: slowest })),
     !row.runsOnce && h(Traffic, { rows: details }),
   );

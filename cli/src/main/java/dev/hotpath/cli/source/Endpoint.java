@@ -27,7 +27,10 @@ public final class Endpoint implements SnapshotSource {
 
   /** How earlier releases answer an action that they lack, over HTTP and when attached. */
   private static final List<String> UNKNOWN_ACTION =
-      List.of("The request has neither paused nor timeline.", "The request is unknown.");
+      List.of(
+          "The request has neither paused nor timeline.",
+          "The request has none of paused, timeline and sample.",
+          "The request is unknown.");
 
   private static final int LONGEST_QUOTE = 300;
 
@@ -111,6 +114,18 @@ public final class Endpoint implements SnapshotSource {
 
   public void sampleDensely(Duration duration) {
     change("POST", "{\"sample\":\"" + duration.toMillis() + "ms\"}");
+  }
+
+  public void capture(String root, int count) {
+    String escaped =
+        root.codePoints()
+            .mapToObj(
+                c ->
+                    c < ' ' || c == '"' || c == '\\'
+                        ? "\\u%04x".formatted(c)
+                        : Character.toString(c))
+            .collect(Collectors.joining());
+    change("POST", "{\"capture\":\"" + escaped + "\",\"count\":" + count + "}");
   }
 
   public void reset() {

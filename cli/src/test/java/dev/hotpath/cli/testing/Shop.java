@@ -2,10 +2,13 @@ package dev.hotpath.cli.testing;
 
 import dev.hotpath.Measure;
 import dev.hotpath.Profiler;
+import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.instrument.root.Roots;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
+import java.util.List;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.Banner;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -61,6 +64,14 @@ public final class Shop implements AutoCloseable {
   /** Calls a method whose return value is logged. */
   public void sell(String receipt) {
     context.getBean(Till.class).sell(receipt);
+  }
+
+  /** One call of a root, which sells three times. */
+  public void sellFor(String root) {
+    Roots roots = context.getBean(Roots.class);
+    RootCall call = roots.enter(roots.named(root));
+    List.of("a", "b", "secret").forEach(this::sell);
+    call.end();
   }
 
   @Override

@@ -4,6 +4,8 @@ import dev.hotpath.internal.instrument.repeat.CallDetails;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.ObservedCall;
+import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Counters;
@@ -41,6 +43,8 @@ public final class OutgoingCall {
   private boolean left;
 
   private TimedPaths.@Nullable Stack path;
+
+  private ObservedCall observed = ObservedCall.NONE;
 
   private OutgoingCall(
       Recorder recorder,
@@ -106,6 +110,8 @@ public final class OutgoingCall {
     }
     OutgoingCall call = new OutgoingCall(recorder, frame, kind, root, covered, nested);
     call.ending = ending;
+    call.observed = ObservedCalls.of(frame);
+    call.observed.countsAs(kind.activity(), line);
     return call;
   }
 
@@ -270,6 +276,9 @@ public final class OutgoingCall {
     if (poolWaitNs > 0) {
       frame.count(new Counters().add(OutgoingSection.POOL_WAIT, poolWaitNs));
     }
+    if (root != null && observed == ObservedCall.NONE) {
+      observeLate(root, now - start, now);
+    }
     frame.exit(generation, now);
     if (root != null) {
       long waitedNs = root.callEnded(this, start, now, awaited || root.isWaitingForCurrentThread());
@@ -277,6 +286,25 @@ public final class OutgoingCall {
       addPath(root, waitedNs, true);
     }
     return now;
+  }
+
+  /** What a capture keeps of the call, also after its end. */
+  public ObservedCall observed() {
+    return observed;
+  }
+
+  /**
+   * A capture may have begun while the call was open, and a slow call may be the reason for one.
+   */
+  private void observeLate(RootCall waiting, long durationNs, long now) {
+    if (durationNs >= RootCapture.Chooser.LEAST_SLOW_NS) {
+      waiting.roots.captures.captureIfSlow(waiting);
+    }
+    RootCapture capture = waiting.capture();
+    if (capture != null && frame.isOpen(generation)) {
+      observed = ObservedCalls.beforeEnd(frame, capture, now);
+      observed.countsAs(kind.activity(), null);
+    }
   }
 
   /** Ends the call unless it has ended. If two threads race, both return after it is counted. */

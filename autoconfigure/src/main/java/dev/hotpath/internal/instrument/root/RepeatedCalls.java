@@ -72,11 +72,23 @@ public final class RepeatedCalls {
     }
   }
 
-  void addQuery(Operation route, Row query) {
-    totals.add(query.toBuilder().put(FindingsSection.ROOT, route.id()).build());
+  void addQuery(Operation route, Row query, @Nullable RootCapture capture) {
+    add(query.toBuilder().put(FindingsSection.ROOT, route.id()).build(), capture);
   }
 
-  void check(Operation route, Operation callee, Repeat repeat, CallSequence sequence) {
+  private void add(Row request, @Nullable RootCapture capture) {
+    totals.add(request);
+    if (capture != null) {
+      capture.addRepeats(request);
+    }
+  }
+
+  void check(
+      Operation route,
+      Operation callee,
+      Repeat repeat,
+      CallSequence sequence,
+      @Nullable RootCapture capture) {
     FindingKind pattern = repeat.pattern(threshold, sequence);
     if (pattern == null) {
       return;
@@ -92,7 +104,7 @@ public final class RepeatedCalls {
               .put(HotspotsSection.LOCATION, repeat.line)
               .put(RepeatFields.REACHES_THRESHOLD, reached ? Boolean.TRUE : null)
               .build();
-      totals.add(request);
+      add(request, capture);
       if (reached && !isKnown(route, callee)) {
         warn(route, callee, repeat, pattern, request);
       }

@@ -11,6 +11,8 @@ import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.capture.CapturesSection;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.stack.Activity;
@@ -68,6 +70,7 @@ public final class RootCall implements Supplier<@Nullable String> {
   private @Nullable Map<Operation, Repeat> repeated;
   private @Nullable CallSequence sequence;
   private @Nullable OutgoingCall lastPipelined;
+  private volatile @Nullable RootCapture capture;
 
   /** An ORM's integration sets it, from any of the root's threads. */
   public volatile @Nullable OrmWork ormWork;
@@ -106,11 +109,17 @@ public final class RootCall implements Supplier<@Nullable String> {
       either.roots.switched(stack, previous, root);
     }
     CURRENT.set(stack, root);
+    stack.observe(root == null ? null : root.capture);
     return previous;
   }
 
   public Operation operation() {
     return operation;
+  }
+
+  /** The thread that it began on. */
+  public Thread thread() {
+    return stack.thread();
   }
 
   public long start() {
@@ -154,6 +163,7 @@ public final class RootCall implements Supplier<@Nullable String> {
   public void rename(Operation known) {
     operation = known;
     frame.rename(known);
+    roots.captures.renamed(this);
   }
 
   /** Makes the root count nowhere. */
@@ -238,6 +248,44 @@ public final class RootCall implements Supplier<@Nullable String> {
   /** The time since the root began. Any thread may ask. */
   public long ageNs() {
     return roots.recorder.clock().nanoTime() - start;
+  }
+
+  /** The root's duration up to this time, while it is open. Any thread may ask. */
+  public long elapsedNs(long now) {
+    return frame.elapsedNs(now);
+  }
+
+  public @Nullable RootCapture capture() {
+    return capture;
+  }
+
+  /** Returns false if the root has ended or has a capture. Any thread may call this. */
+  public boolean startCapture(RootCapture started) {
+    synchronized (lock) {
+      if (ended || capture != null) {
+        return false;
+      }
+      capture = started;
+      return true;
+    }
+  }
+
+  /** Takes the capture off a root that goes on, and gives it the figures so far. */
+  public void stopCapture() {
+    synchronized (lock) {
+      if (!ended) {
+        endCapture(Row.builder().put(CapturesSection.OPEN, true), frame.elapsedNs());
+      }
+    }
+  }
+
+  private void endCapture(Row.Builder outcome, long duration) {
+    RootCapture captured = capture;
+    capture = null;
+    if (captured != null) {
+      counters().putInto(outcome);
+      captured.ended(outcome.put(CapturesSection.DURATION, duration).build());
+    }
   }
 
   /** Lists the time that the root has waited for each kind of timed call so far. */
@@ -334,12 +382,16 @@ public final class RootCall implements Supplier<@Nullable String> {
     leaveThread();
     durationNs = duration;
     if (calls != null && order != null) {
-      calls.forEach((callee, repeat) -> roots.repeats.check(operation, callee, repeat, order));
+      calls.forEach(
+          (callee, repeat) -> roots.repeats.check(operation, callee, repeat, order, capture));
     }
     OrmWork orm = ormWork;
     if (orm != null) {
       ormWork = null;
-      orm.wastefulQueries().forEach(query -> roots.repeats.addQuery(operation, query));
+      orm.wastefulQueries().forEach(query -> roots.repeats.addQuery(operation, query, capture));
+    }
+    if (capture != null) {
+      endCapture(Row.builder().put(CapturesSection.EXCEPTION, error), duration);
     }
   }
 

@@ -24,6 +24,8 @@ public final class Roots {
   private final EventLoops eventLoops;
   private volatile @Nullable RootSwitches switches;
 
+  volatile RootCapture.Chooser captures = RootCapture.Chooser.NONE;
+
   /** The counters of the sections that are measured start at zero. The others stay absent. */
   public Roots(Recorder recorder, RepeatedCalls repeats, List<OutgoingSection> measured) {
     this.recorder = recorder;
@@ -59,7 +61,9 @@ public final class Roots {
     Frame frame = recorder.enter(row);
     if (frame != null) {
       try {
-        return new RootCall(this, frame, row, resumeOuter);
+        RootCall root = new RootCall(this, frame, row, resumeOuter);
+        captures.began(root);
+        return root;
       } catch (OutOfMemoryError full) {
         recorder.warnings().fault = full;
         frame.ignore();
@@ -76,6 +80,15 @@ public final class Roots {
   public @Nullable RootCall enterLongRunning(Operation row) {
     row.markLongRunning();
     return enter(row);
+  }
+
+  public void captureWith(RootCapture.Chooser chooser) {
+    captures = chooser;
+  }
+
+  /** The names of the roots that have begun since the last reset. */
+  public List<String> names() {
+    return rows.all().stream().map(Operation::id).toList();
   }
 
   public TimedPaths timedPaths() {

@@ -184,7 +184,7 @@ final class SampleStore implements SectionSource {
     }
   }
 
-  private static void addIf(boolean applies, NodeKind kind, List<NodeKind> kinds) {
+  static void addIf(boolean applies, NodeKind kind, List<NodeKind> kinds) {
     if (applies) {
       kinds.add(kind);
     }

@@ -71,6 +71,10 @@ final class SampleTree {
     this.mostBytes = mostBytes;
   }
 
+  long bytes() {
+    return bytes;
+  }
+
   boolean isEmpty() {
     return roots.isEmpty();
   }

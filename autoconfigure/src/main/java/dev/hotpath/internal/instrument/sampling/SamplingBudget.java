@@ -16,7 +16,7 @@ final class SamplingBudget {
   /** Savings are spent, and debts are repaid, over about this time. */
   private static final long SPREAD_NS = TimeUnit.SECONDS.toNanos(3);
 
-  private static final double DENSE_SHARE = 0.1;
+  static final double DENSE_SHARE = 0.1;
   private static final long DENSE_INTERVAL_NS = TimeUnit.MILLISECONDS.toNanos(1);
   private static final int MOST_STACKS_PER_TICK = 4;
 
@@ -86,6 +86,11 @@ final class SamplingBudget {
     double mostSaved = share() * (mode == Mode.ORDINARY ? SAVED_NS : SPREAD_NS / 10);
     double balance = savedNs + share() * elapsedNs - cost.totalNs();
     savedNs = Math.max(-share() * SAVED_NS, Math.min(mostSaved, balance));
+  }
+
+  /** Takes time that was spent on something else out of the savings. */
+  void spend(long nanos) {
+    savedNs -= (double) nanos;
   }
 
   /** The length of the next period, in which one tick falls. */

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.sampling;
 
+import dev.hotpath.internal.instrument.capture.Captures;
 import dev.hotpath.internal.instrument.root.EventLoops;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
@@ -49,6 +50,7 @@ public final class StackSampler implements AutoCloseable {
   private final ThreadStack.Source stacks;
   private final @Nullable TimedPaths paths;
   private final Random random;
+  private final double share;
   private final SamplingBudget budget;
   private final DenseSampling dense;
   private final Candidates candidates;
@@ -57,6 +59,7 @@ public final class StackSampler implements AutoCloseable {
 
   private final AtomicLong usedNs = new AtomicLong();
   private @Nullable DaemonLoop loop;
+  private volatile @Nullable CaptureSampler forCaptures;
 
   private long periodNs;
   private long periodEnd;
@@ -84,6 +87,7 @@ public final class StackSampler implements AutoCloseable {
     this.stacks = stacks;
     this.paths = roots == null ? null : roots.timedPaths();
     this.random = random;
+    this.share = share;
     this.budget = new SamplingBudget(share, interval.toNanos());
     this.dense = new DenseSampling(clock);
     this.candidates = new Candidates(random, clock.nanoTime());
@@ -101,6 +105,14 @@ public final class StackSampler implements AutoCloseable {
     recorder.collector().add(store);
     recorder.collector().add(dense);
     recorder.collector().onSampleRequest(dense::begin);
+  }
+
+  /** Also samples for the captures from now on, if it has been started. */
+  public void sampleFor(Captures captures) {
+    DaemonLoop running = loop;
+    if (running != null) {
+      forCaptures = new CaptureSampler(recorder, captures, share, stacks, random, running::wake);
+    }
   }
 
   public StackSampler start() {
@@ -125,8 +137,16 @@ public final class StackSampler implements AutoCloseable {
   }
 
   private void waitAndTick(DaemonLoop running) {
+    long parkNs = LONGEST_PARK_NS;
+    CaptureSampler captures = forCaptures;
+    if (captures != null) {
+      parkNs = Math.min(parkNs, captures.step());
+      long capturesNs = captures.drainSlowUsedNs();
+      usedNs.addAndGet(capturesNs);
+      budget.spend(capturesNs);
+    }
     long collecting = recorder.gcPauses().totalNs();
-    running.park(Math.min(LONGEST_PARK_NS, nanosToNextTick()));
+    running.park(Math.min(parkNs, nanosToNextTick()));
     long lateNs = -nanosToNextTick();
     boolean delayedByGc = lateNs > LATE_NS && recorder.gcPauses().refresh() != collecting;
     if (lateNs > PUNCTUAL_NS && !delayedByGc && postponed < MOST_POSTPONED) {
@@ -275,7 +295,7 @@ public final class StackSampler implements AutoCloseable {
   }
 
   /** That time is taken out of every call's duration, so it is no part of any activity. */
-  private static boolean isOwnWork(List<CodeFrame> frames) {
+  static boolean isOwnWork(List<CodeFrame> frames) {
     for (CodeFrame frame : frames) {
       if (frame.role() == CodeFrame.Role.OWN_WORK) {
         return true;

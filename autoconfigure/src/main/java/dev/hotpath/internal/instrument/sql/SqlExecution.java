@@ -221,6 +221,7 @@ public final class SqlExecution implements OpenQuery {
       return;
     }
     try (OwnWork own = recorder.ownAllocation()) {
+      call.observed().addRows(count, fetchNs);
       Counters counters =
           new Counters().add(OutgoingSection.ROWS, count).add(OutgoingSection.MAX_ROWS, rows);
       if (fetchNs > 0) {

@@ -6,6 +6,8 @@ import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.SampleListener;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.ExternalTimes;
+import dev.hotpath.internal.record.ObservedCall;
+import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
@@ -44,6 +46,7 @@ public final class OpenTransaction implements RemoteCallListener, SampleListener
   private final boolean savepoint;
   private final long start;
   private final Thread thread = Thread.currentThread();
+  private final ObservedCall observed;
   private volatile @Nullable ConnectionHold connection;
   private volatile boolean ended;
   private boolean countsSql;
@@ -65,6 +68,8 @@ public final class OpenTransaction implements RemoteCallListener, SampleListener
     this.outer = outer;
     this.savepoint = savepoint;
     this.countsSql = countsSql;
+    // A reactive transaction has no key, and no thread of its own.
+    this.observed = ObservedCalls.beginWithoutFrame(recorder.stack(), row, key != null);
     this.start = recorder.clock().nanoTime();
   }
 
@@ -168,6 +173,7 @@ public final class OpenTransaction implements RemoteCallListener, SampleListener
   void end(boolean rolledBack, @Nullable Throwable failure) {
     long now = recorder.clock().nanoTime();
     ended = true;
+    observed.ended(row, now - start, failure == null ? null : failure.getClass().getName());
     ConnectionHold hold = connection;
     if (hold != null) {
       hold.transactionEnded(now);

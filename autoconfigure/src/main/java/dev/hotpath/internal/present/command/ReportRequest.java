@@ -9,6 +9,7 @@ import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.Parameters;
 import dev.hotpath.internal.present.format.RowChoice;
 import dev.hotpath.internal.present.snapshot.SnapshotMerger;
+import dev.hotpath.internal.present.table.CaptureText;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.Percentile;
@@ -34,6 +35,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +64,7 @@ public record ReportRequest(Options options) {
     return orCommandException(
         () -> {
           Section only =
-              parameters.get("id") != null
+              parameters.get("id") != null && !Sections.CAPTURES.name().equalsIgnoreCase(section)
                   ? Sections.CALLS
                   : section == null ? null : Parameters.section(section);
           return new ReportRequest(
@@ -99,7 +101,7 @@ public record ReportRequest(Options options) {
   }
 
   public boolean isRowDetails() {
-    return options.row() != null;
+    return options.details() != null;
   }
 
   /** Returns whether the snapshot covers the window that is asked for, if there is one. */
@@ -156,7 +158,9 @@ public record ReportRequest(Options options) {
                   : new Snapshot(part.header(), Set.of(), Map.of(section, List.of())));
         }
       } else if (!Sections.STORED.contains(section)) {
-        parts.add(endpoint.apply(snapshotOf(section)));
+        RowChoice capture =
+            section.equals(Sections.CAPTURES) && !isRowDetails() ? options.row() : null;
+        parts.add(endpoint.apply(with(Format.SNAPSHOT, options.window(), section, capture)));
       }
     }
     Set<String> signatures = new HashSet<>();
@@ -201,6 +205,15 @@ public record ReportRequest(Options options) {
   /** Returns the findings and the slowest roots. The limit applies to each of the two lists. */
   public String renderWhy(Snapshot snapshot) {
     return Printable.encodable(WhyText.of(snapshot, options.query()), options.charset());
+  }
+
+  /** Returns the snapshot's captures alone, without a report's headline and warnings. */
+  public String renderCaptures(Snapshot snapshot) {
+    String text =
+        ReportData.of(snapshot, options.query()).page(Sections.CAPTURES).rows().stream()
+            .flatMap(capture -> CaptureText.lines(capture, options.unit()).stream())
+            .collect(Collectors.joining("\n", "", "\n"));
+    return Printable.encodable(text, options.charset());
   }
 
   private static <T> T orCommandException(Supplier<T> action) {

@@ -20,6 +20,12 @@ final class AttachRequests {
   private static final String READ = "GET ";
   private static final Pattern SAMPLE = Pattern.compile("POST \\{\"sample\":\"(\\w+)\"}");
 
+  private static final Pattern CAPTURE =
+      Pattern.compile("POST \\{\"capture\":\"([^\"]*)\",\"count\":(-?\\d+)}");
+
+  /** The command line writes quotes, backslashes and control characters in this form. */
+  private static final Pattern ESCAPE = Pattern.compile("\\\\u00(\\p{XDigit}{2})");
+
   private final HotpathEndpoint endpoint;
   private final Access access;
 
@@ -48,6 +54,18 @@ final class AttachRequests {
   private Reply change(String request) {
     if (access != Access.UNRESTRICTED) {
       return new Reply(405, "");
+    }
+    Matcher capture = CAPTURE.matcher(request);
+    if (capture.matches()) {
+      String root =
+          ESCAPE
+              .matcher(capture.group(1))
+              .replaceAll(
+                  code ->
+                      Matcher.quoteReplacement(
+                          Character.toString(Integer.parseInt(code.group(1), 16))));
+      endpoint.control(null, null, null, root, capture.group(2));
+      return new Reply(204, "");
     }
     switch (request) {
       case "DELETE " -> endpoint.reset();

@@ -8,7 +8,10 @@ import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.HtmlPage;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.Parameters;
+import dev.hotpath.internal.present.format.RootCheck;
+import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;
+import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.query.Query;
@@ -93,25 +96,62 @@ public final class HotpathEndpoint {
   }
 
   /** Applies no value unless all of them can be applied. */
-  void control(@Nullable String paused, @Nullable String timeline, @Nullable String sample) {
-    if (paused == null && timeline == null && sample == null) {
+  void control(
+      @Nullable String paused,
+      @Nullable String timeline,
+      @Nullable String sample,
+      @Nullable String capture,
+      @Nullable String count) {
+    if (paused == null && timeline == null && sample == null && capture == null) {
       throw new BadParameterException(
-          "The request has none of paused, timeline and sample. Send {\"paused\": true},"
-              + " {\"paused\": false}, {\"timeline\": \"30s\"} or {\"sample\": \"30s\"}.");
+          "The request has none of paused, timeline, sample and capture. Send {\"paused\": true},"
+              + " {\"paused\": false}, {\"timeline\": \"30s\"}, {\"sample\": \"30s\"} or"
+              + " {\"capture\": \"*\"}.");
     }
     Boolean pause = paused == null ? null : parsePaused(paused);
     Duration recording =
         timeline == null ? null : parseDuration("timeline", timeline, LONGEST_TIMELINE);
+    Runnable arm = capture == null ? () -> {} : parseCapture(capture.strip(), count);
     if (sample != null) {
       sampleDensely(parseDuration("sample", sample, LiveProfile.LONGEST_DENSE_SAMPLING));
     }
     if (recording != null) {
       profile.recordTimeline(recording);
     }
+    arm.run();
     if (pause != null) {
       profile.setPaused(pause);
     }
     cache.clear();
+  }
+
+  void control(@Nullable String paused, @Nullable String timeline, @Nullable String sample) {
+    control(paused, timeline, sample, null, null);
+  }
+
+  private Runnable parseCapture(String root, @Nullable String count) {
+    CaptureRequests captures = profile.captures();
+    if (captures == null) {
+      throw new BadParameterException(
+          "No roots are measured, so none can be captured. Restart the application with profiling.routes.enabled=true.");
+    }
+    int calls =
+        count == null
+            ? 1
+            : count.strip().matches("[0-9]{1,3}") ? Integer.parseInt(count.strip()) : 0;
+    if (calls < 1 || calls > CaptureRequests.MOST_CAPTURES) {
+      throw new BadParameterException(
+          "count",
+          String.valueOf(count),
+          "Use a whole number from 1 to " + CaptureRequests.MOST_CAPTURES + ".");
+    }
+    if (!root.equals(CaptureRequests.ANY_ROOT) && !captures.knownRoots().contains(root)) {
+      throw new BadParameterException(
+          "There is no root %s. Give * for any root, which also finds one that has not run yet. %s"
+              .formatted(
+                  Printable.quoted(root), RootCheck.remedy(List.copyOf(captures.knownRoots()))));
+    }
+    return () -> captures.captureNext(root, calls);
   }
 
   private void sampleDensely(Duration duration) {

@@ -54,6 +54,16 @@ public final class HotpathJmxExtension {
     control(null, duration);
   }
 
+  /** The root is its name, or {@code *} for any. */
+  @WriteOperation
+  public void capture(String root, int count) {
+    try {
+      endpoint.control(null, null, null, root, String.valueOf(count));
+    } catch (IllegalArgumentException refused) {
+      throw portable(refused);
+    }
+  }
+
   private void control(@Nullable String timeline, @Nullable String sample) {
     try {
       endpoint.control(null, timeline, sample);

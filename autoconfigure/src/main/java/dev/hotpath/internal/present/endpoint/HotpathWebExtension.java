@@ -115,9 +115,13 @@ public final class HotpathWebExtension {
   /** Without types of its own, Actuator would refuse a client that accepts only JSON. */
   @WriteOperation(producesFrom = AcceptedType.class)
   public WebEndpointResponse<RenderedReport> control(
-      @Nullable String paused, @Nullable String timeline, @Nullable String sample) {
+      @Nullable String paused,
+      @Nullable String timeline,
+      @Nullable String sample,
+      @Nullable String capture,
+      @Nullable String count) {
     try {
-      endpoint.control(paused, timeline, sample);
+      endpoint.control(paused, timeline, sample, capture, count);
       return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     } catch (BadParameterException refused) {
       return errorResponse(WebEndpointResponse.STATUS_BAD_REQUEST, refused);

@@ -32,6 +32,9 @@ final class CsvReport implements Renderer {
 
   private static final String DEPTH = "depth";
 
+  /** These would each fill one cell with thousands of rows. */
+  private static final Set<String> CAPTURE_DETAILS = Set.of("events", "waterfall", "stacks");
+
   /** Matches text that a spreadsheet would run as a formula, including full-width signs. */
   private static final Pattern FORMULA =
       Pattern.compile("[\\t\\r\\n]|[\\s\\p{Z}]*+[-=+@\\uff0d\\uff1d\\uff0b\\uff20]");
@@ -85,7 +88,7 @@ final class CsvReport implements Renderer {
               path.add(key);
               if (value instanceof Row nested) {
                 flatten(path, nested, fields);
-              } else if (!isChildren(key)) {
+              } else if (!isChildren(key) && !CAPTURE_DETAILS.contains(key)) {
                 fields.put(Column.nameOf(path), value);
               }
             });

@@ -72,7 +72,11 @@ public enum Format {
 
   void write(Snapshot snapshot, Options options, Writer out) throws IOException {
     requireRoot(snapshot, options);
-    renderer.write(snapshot, options, out);
+    RowChoice row = options.row();
+    // Of several instances, those that lack the capture must still answer with a snapshot.
+    boolean oneCapture = row != null && options.details() == null && this != SNAPSHOT;
+    renderer.write(
+        row != null && oneCapture ? row.onlyCaptureIn(snapshot) : snapshot, options, out);
   }
 
   byte[] toBytes(Snapshot snapshot, Options options) {

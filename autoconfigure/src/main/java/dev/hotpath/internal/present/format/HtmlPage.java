@@ -34,7 +34,8 @@ public final class HtmlPage {
                       "styles/layout.css",
                       "styles/tables.css",
                       "styles/views.css",
-                      "styles/answers.css")));
+                      "styles/answers.css",
+                      "styles/captures.css")));
 
   private static final String SAVED_POLICY =
       String.join(

@@ -38,7 +38,7 @@ final class HtmlReport implements Renderer {
     List<Section> listed = new ArrayList<>(needs(options));
     listed.retainAll(data.sections().keySet());
     listed.removeIf(Sections.CALLS::equals);
-    RowChoice choice = options.row();
+    RowChoice choice = options.details();
     List<Row> details = choice == null ? detailsOf(listed, data) : List.of(choice.findIn(data));
     Row.Builder report =
         JsonReport.document(data, listed).toBuilder().put(Sections.CALLS.name(), details);

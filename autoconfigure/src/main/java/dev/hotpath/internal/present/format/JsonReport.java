@@ -26,7 +26,7 @@ final class JsonReport implements Renderer {
   @Override
   public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
     ReportData data = ReportData.of(snapshot, options.query());
-    RowChoice row = options.row();
+    RowChoice row = options.details();
     JsonWriter.write(
         row == null ? document(data, options.sections()) : row.findIn(data), pretty, out);
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What to show of a snapshot, and how. {@link Parameters} reads it from text.
  *
  * @param section null for the whole report
- * @param row the row to show in detail, if the section is {@code calls}
+ * @param row the row to show in detail, if the section is {@code calls} or {@code captures}
  * @param charset where the text will be shown; tables escape what it lacks
  */
 public record Options(
@@ -44,6 +44,13 @@ public record Options(
 
   public Options withCharset(Charset other) {
     return new Options(format, query, unit, window, section, row, other);
+  }
+
+  /**
+   * The row whose details are shown in place of a report. A capture's id only narrows its section.
+   */
+  public @Nullable RowChoice details() {
+    return Sections.CAPTURES.equals(section) ? null : row;
   }
 
   /** What must be read to show this. */

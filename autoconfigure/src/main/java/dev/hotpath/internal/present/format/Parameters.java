@@ -195,6 +195,9 @@ public final class Parameters {
   }
 
   private @Nullable RowChoice row() {
+    if (Sections.CAPTURES.equals(defaults.section()) && values.containsKey("id")) {
+      return new RowChoice(values.get("id").strip(), Sections.CAPTURES);
+    }
     if (!Sections.CALLS.equals(defaults.section())) {
       return null;
     }

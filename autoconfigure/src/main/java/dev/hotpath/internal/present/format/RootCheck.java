@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Tells a root that has no samples, which gives empty stacks, from one that does not exist. */
-final class RootCheck {
+public final class RootCheck {
 
   private static final int MOST_LISTED = 30;
 
@@ -32,7 +32,8 @@ final class RootCheck {
     }
   }
 
-  private static String remedy(List<String> names) {
+  /** Lists the roots that there are, which must be in order. */
+  public static String remedy(List<String> names) {
     if (names.isEmpty()) {
       return "No root has ended in this period. Send some requests first.";
     }

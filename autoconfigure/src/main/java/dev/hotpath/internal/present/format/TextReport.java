@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.format;
 
+import dev.hotpath.internal.present.table.CaptureText;
 import dev.hotpath.internal.present.table.DetailTables;
 import dev.hotpath.internal.present.table.FindingsText;
 import dev.hotpath.internal.present.table.HumanFormat;
@@ -9,10 +10,12 @@ import dev.hotpath.internal.present.table.Tables;
 import dev.hotpath.internal.present.table.TextTable;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.ReportWarning;
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TreeFilter;
 import dev.hotpath.internal.report.Window;
+import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.section.FindingsSection;
 import dev.hotpath.internal.report.section.Sections;
@@ -33,7 +36,7 @@ public final class TextReport implements Renderer {
   @Override
   public void write(Snapshot snapshot, Options options, Writer out) throws IOException {
     ReportData data = ReportData.of(snapshot, options.query());
-    RowChoice row = options.row();
+    RowChoice row = options.details();
     List<Table> details =
         row == null ? List.of() : DetailTables.of(row.findIn(data), data, options.unit());
     writeLine(headline(data.header()), options, out);
@@ -88,11 +91,28 @@ public final class TextReport implements Renderer {
       }
       return;
     }
+    if (section.equals(Sections.CAPTURES) && !data.page(section).rows().isEmpty()) {
+      writeCaptures(data.page(section), options, out);
+      return;
+    }
     List<Table> tables = Tables.of(data, section, options.unit());
     writeTables(tables, options, out);
     if (tables.isEmpty() && (options.section() != null || standsForEmptyReport(section, data))) {
       out.write("\n" + section.tables().get(0).title() + "\n");
       writeLine(whyEmpty(section, data), options, out);
+    }
+  }
+
+  private static void writeCaptures(Query.Page captures, Options options, Writer out)
+      throws IOException {
+    for (Row capture : captures.rows()) {
+      out.write('\n');
+      for (String line : CaptureText.lines(capture, options.unit())) {
+        out.write(Printable.encodable(line, options.charset()) + "\n");
+      }
+    }
+    if (captures.omitted() > 0) {
+      out.write("\n... and " + captures.omitted() + " more; a limit of 0 shows all\n");
     }
   }
 

@@ -51,6 +51,12 @@ public final class Reading {
     return wants(Sections.CALLS) && scope.detailed().test(id);
   }
 
+  /** Whether the capture with this id is among those that were asked for. */
+  public boolean wantsCapture(String id) {
+    // Where the details of rows are read too, the choice is one of those.
+    return wants(Sections.CALLS) || scope.detailed().test(id);
+  }
+
   /** Whether sources should clear their figures after adding them. */
   public boolean isReset() {
     return reset;

@@ -94,6 +94,11 @@ public final class DaemonLoop implements BackgroundLoop {
     Thread.interrupted();
   }
 
+  /** Ends the current or the next {@link #park}. */
+  public void wake() {
+    LockSupport.unpark(thread);
+  }
+
   @Override
   public boolean sleep(long nanos) {
     long start = System.nanoTime();

@@ -42,10 +42,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 
 /** Runs the rules, settles their overlapping claims, and gives the rows of {@code findings}. */
 public final class Findings {
   private static final long LEAST_LOST_NS = 100 * Evidence.MILLISECOND;
+  private static final long LEAST_LOST_IN_ONE_CALL_NS = 20 * Evidence.MILLISECOND;
+  private static final Set<FindingKind> REPEATS =
+      Set.of(FindingKind.N_PLUS_ONE, FindingKind.REPEATED_CALL, FindingKind.UNBATCHED_WRITES);
 
   static final List<FindingRule> RULES =
       List.of(
@@ -82,7 +86,26 @@ public final class Findings {
     return of(new Evidence(presentation, KnownCauses::find), RULES, true);
   }
 
+  /**
+   * The findings of a capture. Repeats count however quick they are, because they grow with data.
+   */
+  public static List<Row> ofOneCall(Presentation presentation) {
+    return of(
+        new Evidence(presentation, KnownCauses::find),
+        RULES,
+        false,
+        kind -> REPEATS.contains(kind) ? 0 : LEAST_LOST_IN_ONE_CALL_NS);
+  }
+
   static List<Row> of(Evidence evidence, List<FindingRule> rules, boolean withSmallOnes) {
+    return of(evidence, rules, withSmallOnes, kind -> LEAST_LOST_NS);
+  }
+
+  private static List<Row> of(
+      Evidence evidence,
+      List<FindingRule> rules,
+      boolean withSmallOnes,
+      ToLongFunction<FindingKind> leastLostNs) {
     // Each kind has one rule, and the sort is stable, so the order of the rules leaves no trace.
     List<Claim> claims =
         rules.stream()
@@ -104,7 +127,7 @@ public final class Findings {
       }
       boolean standsOut = claim.standsOut().test(won);
       Finding finding = standsOut || withSmallOnes ? claim.describe().apply(won) : null;
-      if (finding != null && standsOut && isWorthReporting(finding)) {
+      if (finding != null && standsOut && isWorthReporting(finding, leastLostNs)) {
         taken.addAll(won);
         if (withSmallOnes || !starvation.couldExplain(finding, won)) {
           findings.add(finding);
@@ -126,8 +149,10 @@ public final class Findings {
   }
 
   /** A blocked event loop costs nothing until a second call comes, and then stops that one. */
-  private static boolean isWorthReporting(Finding finding) {
-    return finding.lostNs() >= LEAST_LOST_NS || finding.kind() == FindingKind.EVENT_LOOP_BLOCKED;
+  private static boolean isWorthReporting(
+      Finding finding, ToLongFunction<FindingKind> leastLostNs) {
+    return finding.lostNs() >= leastLostNs.applyAsLong(finding.kind())
+        || finding.kind() == FindingKind.EVENT_LOOP_BLOCKED;
   }
 
   /** Time that was lost outside the roots, as in an executor's queue, may be no share of theirs. */

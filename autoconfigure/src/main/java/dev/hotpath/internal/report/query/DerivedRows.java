@@ -26,6 +26,9 @@ final class DerivedRows {
     if (section == Sections.HOTSPOTS) {
       return HotspotRows.of(presentation);
     }
+    if (section == Sections.CAPTURES) {
+      return CaptureRows.of(presentation);
+    }
     if (section == Sections.STACKS) {
       return StackRows.of(presentation);
     }

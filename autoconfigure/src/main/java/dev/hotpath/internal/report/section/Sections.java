@@ -4,6 +4,7 @@ import dev.hotpath.internal.report.Column;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.allocation.AllocationStacksSection;
 import dev.hotpath.internal.report.allocation.AllocationsSection;
+import dev.hotpath.internal.report.capture.CapturesSection;
 import dev.hotpath.internal.report.database.ConnectionsSection;
 import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.database.TransactionsSection;
@@ -82,8 +83,12 @@ public final class Sections {
 
   public static final Section RECORDING = new TimelineSection.Recording();
 
+  public static final CapturesSection CAPTURES = CapturesSection.with(ROUTES, FINDINGS, SAMPLES);
+  public static final Section CAPTURE_LIST = CAPTURES.list();
+
   /** The sections about single calls, which get no table of their own in a console. */
-  public static final List<Section> SINGLE_CALLS = List.of(CALLS, TIMELINE, RECENT, RECORDING);
+  public static final List<Section> SINGLE_CALLS =
+      List.of(CALLS, TIMELINE, RECENT, RECORDING, CAPTURES, CAPTURE_LIST);
 
   /** The sections whose rows have the timing fields. */
   public static final List<Section> TIMED =
@@ -127,7 +132,9 @@ public final class Sections {
 
   /** The sections of a whole snapshot, and those that are read only on request. */
   public static final List<Section> ALL =
-      Stream.concat(STORED.stream(), Stream.of(THREADS, CALLS, TIMELINE, RECENT, RECORDING))
+      Stream.concat(
+              STORED.stream(),
+              Stream.of(THREADS, CALLS, TIMELINE, RECENT, RECORDING, CAPTURES, CAPTURE_LIST))
           .toList();
 
   /** All that a snapshot can hold. The last two come with the sections that are made from them. */

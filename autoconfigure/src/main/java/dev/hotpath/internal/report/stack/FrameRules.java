@@ -172,7 +172,8 @@ final class FrameRules {
         Role.OWN_WORK,
         Activity.INSTRUMENTATION,
         """
-        dev.hotpath.internal.record.UsageMeter. dev.hotpath.internal.instrument.root.TimedPaths.take""");
+        dev.hotpath.internal.record.UsageMeter. dev.hotpath.internal.instrument.root.TimedPaths.take
+        dev.hotpath.internal.record.ObservedCalls. dev.hotpath.internal.instrument.capture.""");
     add(
         Role.PROCEED,
         null,

@@ -47,8 +47,11 @@ public final class RepeatTexts {
       message.append(" loads %s one by one. It".formatted(AssociationTexts.describe(associations)));
     }
     message.append(
-        " ran %s about %s times in each of %s calls."
-            .formatted(Phrases.quote(first.callee()), Math.round(perRequest), requests));
+        " ran %s about %s times in %s."
+            .formatted(
+                Phrases.quote(first.callee()),
+                Math.round(perRequest),
+                requests == 1 ? "one call" : "each of " + requests + " calls"));
     if (sameRead) {
       long again = Math.round(perRequest * first.goneShare());
       message.append(
