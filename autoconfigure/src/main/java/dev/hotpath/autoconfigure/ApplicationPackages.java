@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.type.AnnotationMetadata;
@@ -35,7 +36,10 @@ final class ApplicationPackages {
         AnnotationMetadata type = definition.getMetadata();
         classes.add(type);
         // A class that was given to SpringApplication is loaded, and is not named as imports are.
-        if (type instanceof StandardAnnotationMetadata && !name.equals(type.getClassName())) {
+        // The same holds for every library's configuration properties.
+        if (type instanceof StandardAnnotationMetadata
+            && !name.equals(type.getClassName())
+            && !type.isAnnotated(ConfigurationProperties.class.getName())) {
           main.add(ClassUtils.getPackageName(type.getClassName()));
         }
       }

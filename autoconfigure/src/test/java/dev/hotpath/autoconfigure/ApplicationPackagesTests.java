@@ -26,6 +26,8 @@ class ApplicationPackagesTests {
   @Test
   void siblingPackagesAreTheApplicationWithoutAScan() {
     try (TestApp app = start(ImportingApplication.class)) {
+      assertThat(ApplicationPackages.of(app.context().getBeanFactory()))
+          .containsExactly("com.acme", "dev.hotpath.testing");
       assertLinesOfOrders(app);
     }
   }

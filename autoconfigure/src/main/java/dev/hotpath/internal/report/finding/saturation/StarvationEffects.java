@@ -29,7 +29,8 @@ public final class StarvationEffects {
           FindingKind.IN_MEMORY_PAGING,
           FindingKind.CARTESIAN_FETCH,
           FindingKind.LARGE_RESULT,
-          FindingKind.MISSING_INDEX);
+          FindingKind.MISSING_INDEX,
+          FindingKind.ALLOCATION);
 
   /** In these, one starved thread holds up all that wait behind it. */
   private static final Set<FindingKind> QUEUES =
