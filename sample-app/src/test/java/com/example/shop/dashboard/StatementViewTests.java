@@ -35,7 +35,7 @@ class StatementViewTests extends InBrowser {
 
       open("view=plans");
       assertShows("main tbody", "PARCEL (CODE)");
-      browser.click("main tbody th a", "from parcel");
+      browser.find("main tbody a[title*='from parcel where']").click();
 
       assertShows("aside [aria-label=Plan]", "PUBLIC.PARCEL.tableScan");
       assertShows("aside [aria-label='Missing indexes']", "create index \"parcel_code_idx\" on");
