@@ -8,6 +8,7 @@ import dev.hotpath.internal.present.endpoint.HotpathJmxExtension;
 import dev.hotpath.internal.present.endpoint.HotpathWebExtension;
 import dev.hotpath.internal.present.endpoint.ReactiveHeaders;
 import dev.hotpath.internal.present.endpoint.ServletHeaders;
+import dev.hotpath.internal.present.snapshot.history.LiveHistory;
 import dev.hotpath.internal.report.LiveProfile;
 import java.time.Duration;
 import java.util.Optional;
@@ -40,23 +41,29 @@ public final class HotpathEndpointAutoConfiguration {
   @Bean
   @ConditionalOnAvailableEndpoint
   HotpathEndpoint hotpathEndpoint(
-      LiveProfile profile, ProfilingProperties properties, Environment environment) {
+      LiveProfile profile,
+      ObjectProvider<LiveHistory> history,
+      ProfilingProperties properties,
+      Environment environment) {
     Duration timeToLive =
         Binder.get(environment)
             .bind("management.endpoint.hotpath.cache.time-to-live", Duration.class)
             .orElseGet(() -> Duration.ZERO);
-    return new HotpathEndpoint(profile, properties.parsedPercentiles(), timeToLive);
+    return new HotpathEndpoint(
+        profile, history.getIfAvailable(), properties.parsedPercentiles(), timeToLive);
   }
 
   /** It needs no exposure, so it cannot use the endpoint bean, which may be absent. */
   @Bean
   AttachListener hotpathAttachListener(
       LiveProfile profile,
+      ObjectProvider<LiveHistory> history,
       ProfilingProperties properties,
       ObjectProvider<EndpointAccessResolver> resolver,
       Environment environment) {
     return new AttachListener(
-        new HotpathEndpoint(profile, properties.parsedPercentiles(), Duration.ZERO),
+        new HotpathEndpoint(
+            profile, history.getIfAvailable(), properties.parsedPercentiles(), Duration.ZERO),
         resolver
             .getIfUnique(() -> new PropertiesEndpointAccessResolver(environment))
             .accessFor(EndpointId.of(HotpathEndpoint.ID), Access.UNRESTRICTED));

@@ -1,6 +1,6 @@
 package dev.hotpath.test;
 
-import dev.hotpath.internal.present.format.AtomicFile;
+import dev.hotpath.internal.present.delivery.AtomicFile;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.report.Fields;

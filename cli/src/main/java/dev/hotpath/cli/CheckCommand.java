@@ -2,7 +2,6 @@ package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.command.CheckResults;
-import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Snapshot;
 import java.time.Duration;
@@ -51,11 +50,7 @@ final class CheckCommand implements Callable<Integer> {
   @Option(names = "--allow-unmatched", description = "Pass although a budget matches no row.")
   private boolean allowUnmatched;
 
-  @Option(
-      names = "--window",
-      paramLabel = "SPAN",
-      description = "Of URLs, only the last 1m, 5m or 15m.")
-  private @Nullable String window;
+  @Mixin private final SpanOptions span = new SpanOptions();
 
   @Mixin private final SnapshotLoader loader = new SnapshotLoader();
   @Mixin private final Connection connection = new Connection();
@@ -67,8 +62,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CheckResults results = new CheckResults(budgets, allowUnmatched, findingPercent());
-    Snapshot snapshot =
-        loader.read(connection.sources(process, sources), ReportRequest.whole(window), process);
+    Snapshot snapshot = loader.read(connection.sources(process, sources), span.whole(), process);
     results.check(snapshot);
     if (startup != null) {
       results.checkStartup(snapshot, startup);

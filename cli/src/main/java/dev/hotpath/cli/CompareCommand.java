@@ -63,9 +63,7 @@ final class CompareCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     double percent = Percentages.parse("threshold", threshold);
-    if (minCalls < 2) {
-      throw CommandException.invalidOption("min-calls", String.valueOf(minCalls), "Use 2 or more.");
-    }
+    checkMinCalls(minCalls);
     ReportRequest request = selection.request();
     Comparison comparison =
         compare(read(base, request), read(head, request), request, percent, minCalls);
@@ -99,7 +97,13 @@ final class CompareCommand implements Callable<Integer> {
                 .read(connection.sources(process, List.of(source)), request, process));
   }
 
-  private static double tailOfT(double degreesOfFreedom, double t) {
+  static void checkMinCalls(long minCalls) {
+    if (minCalls < 2) {
+      throw CommandException.invalidOption("min-calls", String.valueOf(minCalls), "Use 2 or more.");
+    }
+  }
+
+  static double tailOfT(double degreesOfFreedom, double t) {
     return TDistribution.of(degreesOfFreedom).survivalProbability(t);
   }
 }

@@ -3,11 +3,13 @@ package dev.hotpath.cli;
 import dev.hotpath.cli.source.Credentials;
 import dev.hotpath.cli.source.Endpoint;
 import dev.hotpath.cli.source.Fleet;
+import dev.hotpath.cli.source.HistorySource;
 import dev.hotpath.cli.source.Http;
 import dev.hotpath.cli.source.SnapshotFile;
 import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.error.CommandException;
+import java.io.File;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +48,10 @@ final class Connection {
     if (Endpoint.isPid(name)) {
       return Endpoint.ofPid(name, timeout);
     }
-    return Endpoint.isUrl(name)
-        ? new Endpoint(name, http, credentials(process))
-        : new SnapshotFile(name);
+    if (Endpoint.isUrl(name)) {
+      return new Endpoint(name, http, credentials(process));
+    }
+    return new File(name).isDirectory() ? new HistorySource(name) : new SnapshotFile(name);
   }
 
   Fleet<Endpoint> endpoints(ProcessContext process, List<String> urls) {

@@ -24,7 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     abbreviateSynopsis = true,
     description = "Shows, saves and judges what Hotpath measured.",
     footer = {
-      "%nA SOURCE is a snapshot file, an application's URL, or a local JVM as pid:1234.",
+      "%nA SOURCE is a snapshot file, a history folder, an application's URL, or a local JVM as pid:1234.",
       "Exit status: 0 success, 1 a regression or a failed check, 2 bad input or no answer."
     })
 public final class Main {
@@ -55,6 +55,7 @@ public final class Main {
             .addSubcommand(new RecordCommand(process))
             .addSubcommand(new MergeCommand(process))
             .addSubcommand(new CompareCommand(process))
+            .addSubcommand(new ChangesCommand(process))
             .addSubcommand(new CheckCommand(process))
             .addSubcommand(new McpCommand(process))
             .registerConverter(Duration.class, Durations::parse)

@@ -7,6 +7,7 @@ import dev.hotpath.cli.source.SnapshotFile;
 import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
+import dev.hotpath.internal.present.snapshot.compare.Changes;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Snapshot;
@@ -62,6 +63,16 @@ final class McpTools {
       Argument.of("filter", "string", "Only rows whose name, root or line contains this text.");
   private static final Argument SORT =
       Argument.of("sort", "string", "A column, such as total (the default), calls or p99.");
+
+  private static final List<Argument> SPAN =
+      List.of(
+          Argument.of(
+              "window",
+              "string",
+              "The last 1m, 5m or 15m of a running application. With a history, any time, such as 24h."),
+          Argument.of(
+              "from", "string", "The history after this instant, such as 2026-01-31T03:00Z."),
+          Argument.of("to", "string", "The history before this instant."));
 
   private final Fleet<SnapshotSource> fleet;
   private final BiFunction<Fleet<SnapshotSource>, ReportRequest, Snapshot> loader;
@@ -130,7 +141,24 @@ final class McpTools {
                 FILTER),
             List.of("base"),
             true,
-            this::compare));
+            this::compare),
+        tool(
+            "changes",
+            "From a history: which roots the latest release made slower or faster, and why, such as a new statement, a grown count or a method with its line.",
+            List.of(
+                Argument.of(
+                    "at",
+                    "string",
+                    "Instead compare the time after this instant, such as 2026-01-31T03:00Z, with the time before."),
+                Argument.of(
+                    "window",
+                    "string",
+                    "Only this much time, such as 2h: on each side of at, or else up to now."),
+                FILTER,
+                sourceArgument("source", "What to read. By default, all sources added up.")),
+            List.of(),
+            true,
+            this::changes));
   }
 
   /** The tools that make an application do something. */
@@ -183,8 +211,7 @@ final class McpTools {
         new Argument(
             "limit",
             Map.of("type", "integer", "minimum", 0, "maximum", MOST_ROWS, "default", rows)));
-    arguments.add(
-        Argument.of("window", "string", "Of a running application, only the last 1m, 5m or 15m."));
+    arguments.addAll(SPAN);
     arguments.add(sourceArgument("source", "What to read. By default, all sources added up."));
     return tool(
         name, description, arguments, List.of(), true, given -> report(section, rows, given));
@@ -283,6 +310,17 @@ final class McpTools {
             CompareCommand.DEFAULT_THRESHOLD,
             CompareCommand.DEFAULT_MIN_CALLS)
         .toMarkdown();
+  }
+
+  private String changes(Map<String, String> arguments) {
+    Fleet<SnapshotSource> sources = chosenBy(arguments);
+    return Changes.read(
+            request -> loader.apply(sources, request),
+            arguments,
+            CompareCommand.DEFAULT_THRESHOLD,
+            CompareCommand.DEFAULT_MIN_CALLS,
+            CompareCommand::tailOfT)
+        .toText(UTF_8);
   }
 
   /** A model's text is never taken for a URL, a process or standard input. */

@@ -1,11 +1,9 @@
 package dev.hotpath.cli;
 
 import dev.hotpath.cli.terminal.ProcessContext;
-import dev.hotpath.internal.present.command.ReportRequest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,11 +27,7 @@ final class MergeCommand implements Callable<Integer> {
       description = "The snapshot to write; - for standard output.")
   private Path file = OutputFile.STANDARD;
 
-  @Option(
-      names = "--window",
-      paramLabel = "SPAN",
-      description = "Of URLs, only the last 1m, 5m or 15m.")
-  private @Nullable String window;
+  @Mixin private final SpanOptions span = new SpanOptions();
 
   @Mixin private final SnapshotLoader loader = new SnapshotLoader();
   @Mixin private final Connection connection = new Connection();
@@ -46,8 +40,7 @@ final class MergeCommand implements Callable<Integer> {
   public Integer call() {
     OutputFile output = new OutputFile(file, process);
     output.requireWritable();
-    output.write(
-        loader.read(connection.sources(process, sources), ReportRequest.whole(window), process));
+    output.write(loader.read(connection.sources(process, sources), span.whole(), process));
     return Main.OK;
   }
 }

@@ -127,12 +127,16 @@ final class ReportCommand implements Callable<Integer> {
     return parameters;
   }
 
-  /** A single application writes its own report, which can hold more than a snapshot does. */
+  /**
+   * A single application writes its own report, which can hold more than a snapshot does. An older
+   * one would ignore from and to, which only its snapshot shows.
+   */
   private String report(ReportRequest request, Map<String, String> parameters, Charset charset) {
     Fleet<SnapshotSource> fleet = connection.sources(process, sources);
     if (fleet.sources().size() == 1
         && fleet.sources().get(0) instanceof Endpoint endpoint
         && !request.namesRoot()
+        && parameters.keySet().stream().noneMatch(List.of("from", "to")::contains)
         && !loader.acceptsFindings()
         && charset.equals(StandardCharsets.UTF_8)) {
       return endpoint.report(request, parameters);

@@ -2,9 +2,9 @@ package dev.hotpath.cli;
 
 import dev.hotpath.internal.present.command.ReportRequest;
 import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The endpoint's parameters that pick rows and figures, as options. */
@@ -19,19 +19,15 @@ final class Selection {
   @Option(names = "--percentiles", paramLabel = "LIST", description = "Such as 50,99.9.")
   private @Nullable String percentiles;
 
-  @Option(
-      names = "--window",
-      paramLabel = "SPAN",
-      description = "Of URLs, only the last 1m, 5m or 15m.")
-  private @Nullable String window;
+  @Mixin private final SpanOptions span = new SpanOptions();
 
   /** Returns a new map of the parameters, with null for those that were not given. */
   Map<String, @Nullable String> parameters() {
-    Map<String, @Nullable String> parameters = new HashMap<>();
+    Map<String, @Nullable String> parameters = span.parameters();
     parameters.put("filter", filter);
     parameters.put("category", category);
     parameters.put("percentiles", percentiles);
-    parameters.put("window", window);
+
     return parameters;
   }
 

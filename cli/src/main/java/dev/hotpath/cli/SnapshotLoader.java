@@ -67,7 +67,9 @@ final class SnapshotLoader {
       throw Fleet.Missing.failureOf(merged.missing());
     }
     snapshot.header().warnings().stream()
-        .filter(warning -> REPORTED_WARNINGS.contains(warning.kind()))
+        .filter(
+            warning ->
+                REPORTED_WARNINGS.contains(warning.kind()) || ReportRequest.isAboutHistory(warning))
         .forEach(warning -> process.printError(warning.message()));
     return withAcceptedFindings(snapshot);
   }

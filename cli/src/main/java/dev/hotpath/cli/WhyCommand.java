@@ -7,7 +7,6 @@ import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Snapshot;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -40,11 +39,7 @@ final class WhyCommand implements Callable<Integer> {
       description = "Only the roots whose name holds this, and their findings.")
   private @Nullable String filter;
 
-  @Option(
-      names = "--window",
-      paramLabel = "SPAN",
-      description = "Of URLs, only the last 1m, 5m or 15m.")
-  private @Nullable String window;
+  @Mixin private final SpanOptions span = new SpanOptions();
 
   @Option(
       names = "--for",
@@ -62,10 +57,10 @@ final class WhyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Map<String, @Nullable String> parameters = new HashMap<>();
+    Map<String, @Nullable String> parameters = span.parameters();
     parameters.put("limit", limit);
     parameters.put("filter", filter);
-    parameters.put("window", window);
+
     ReportRequest request = ReportRequest.parse(parameters, null, process.charset());
     Snapshot snapshot =
         denseFor == null
@@ -76,7 +71,7 @@ final class WhyCommand implements Callable<Integer> {
   }
 
   private Snapshot sampleDensely(Duration duration) {
-    if (window != null) {
+    if (span.isGiven()) {
       throw new CommandException(
           "--for explains the time to come, and --window the time that has passed. Give one of them.");
     }

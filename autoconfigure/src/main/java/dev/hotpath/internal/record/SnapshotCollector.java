@@ -43,11 +43,13 @@ public final class SnapshotCollector implements LiveProfile {
   private final ReentrantLock lock = new ReentrantLock();
   private final List<SectionSource> sources = new CopyOnWriteArrayList<>();
   private final List<Consumer<Snapshot>> resetListeners = new CopyOnWriteArrayList<>();
+  private final List<Runnable> beforeResets = new CopyOnWriteArrayList<>();
   private final WallClock wallClock;
   private volatile @Nullable Consumer<Duration> sampler;
   private volatile @Nullable CaptureRequests captures;
   private Epoch epoch;
   private long slice;
+  private long intervalStart;
 
   SnapshotCollector(Recorder recorder, CallStacks stacks, CallListeners listeners) {
     this.recorder = recorder;
@@ -55,6 +57,7 @@ public final class SnapshotCollector implements LiveProfile {
     this.listeners = listeners;
     this.wallClock = new WallClock(recorder.clock());
     this.epoch = new Epoch(recorder.clock().nanoTime(), recorder.clock().instant());
+    this.intervalStart = epoch.nanos() - 1;
     listeners.tick(epoch.nanos());
   }
 
@@ -84,12 +87,18 @@ public final class SnapshotCollector implements LiveProfile {
   }
 
   private Snapshot readAndClear() {
+    beforeResets.forEach(this::guarded);
     long now = catchUp();
     Snapshot removed = read(ReadRequest.of(Sections.LISTED, null), now, true);
     epoch = new Epoch(now, recorder.clock().instant());
     slice = 0;
     resetListeners.forEach(listener -> guarded(() -> listener.accept(removed)));
     return removed;
+  }
+
+  @Override
+  public void beforeReset(Runnable action) {
+    beforeResets.add(action);
   }
 
   @Override
@@ -178,7 +187,11 @@ public final class SnapshotCollector implements LiveProfile {
   }
 
   private Snapshot read(ReadRequest scope, long now, boolean reset) {
-    Reading reading = new Reading(scope, epoch, wallClock, now, slice, reset);
+    Reading reading =
+        new Reading(scope, epoch, wallClock, now, slice, reset).withIntervalAfter(intervalStart);
+    if (scope.interval() == ReadRequest.Interval.END) {
+      intervalStart = now;
+    }
     sources.forEach(source -> guarded(() -> source.read(reading)));
     recorder.warnings().read(reading);
     return reading.toSnapshot(recorder.settings().application(), recorder.paused);

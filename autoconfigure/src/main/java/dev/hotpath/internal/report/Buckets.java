@@ -23,6 +23,37 @@ public final class Buckets {
     return precision;
   }
 
+  /** The packed counts. The compact form of a snapshot stores these, so their layout must stay. */
+  public byte[] toBytes() {
+    return bytes.clone();
+  }
+
+  /**
+   * Takes over what {@link #toBytes} gave.
+   *
+   * @throws IllegalArgumentException if they are not the buckets of so many values
+   */
+  public static Buckets fromBytes(int precision, byte[] bytes, long count) {
+    Buckets buckets = new Buckets(precision, bytes);
+    int last = BucketLayout.of(precision).indexOf(Long.MAX_VALUE);
+    long total = 0;
+    int before = -1;
+    try {
+      for (Cursor bucket = buckets.cursor(); bucket.next(); before = bucket.index) {
+        if (bucket.index <= before || bucket.index > last || bucket.count <= 0) {
+          throw new IllegalArgumentException("a bucket is out of place");
+        }
+        total = Sums.add(total, bucket.count);
+      }
+    } catch (IndexOutOfBoundsException cutOff) {
+      throw new IllegalArgumentException("the last bucket is cut off", cutOff);
+    }
+    if (total != count) {
+      throw new IllegalArgumentException("the buckets do not add up to the count");
+    }
+    return buckets;
+  }
+
   public Cursor cursor() {
     return new Cursor(this);
   }

@@ -25,6 +25,9 @@ public interface LiveProfile {
 
   void reset();
 
+  /** Runs the action in the turn of each reset, while it can still read what the reset removes. */
+  void beforeReset(Runnable action);
+
   /**
    * Passes the listener exactly what each reset removes. No snapshot is read meanwhile, so those
    * figures and a later snapshot add up to everything since the start.

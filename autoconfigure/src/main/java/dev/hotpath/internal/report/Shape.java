@@ -51,8 +51,9 @@ public record Shape(List<Field<?>> fields) {
     return merged.build();
   }
 
+  /** Combines two values of one field. */
   @SuppressWarnings("unchecked") // The kind determines the type.
-  private static Object combine(Field<?> field, Object a, Object b) {
+  public static Object combine(Field<?> field, Object a, Object b) {
     boolean peak = field.role() == Field.Role.PEAK;
     return switch (field.kind()) {
       // The first label by alphabet is kept, so that the order of merging does not matter.

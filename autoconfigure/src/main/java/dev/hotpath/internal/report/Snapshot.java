@@ -34,7 +34,8 @@ public record Snapshot(
             header.paused(),
             header.window(),
             header.spanNs(),
-            warnings),
+            warnings,
+            header.span()),
         signatures,
         sections);
   }

@@ -26,7 +26,7 @@ const base = (() => {
  * @param {Record<string, string>} parameters empty ones are left out
  */
 function urlOf(section, parameters) {
-  const all = Object.entries({ percentiles: page.percentiles.join(), ...parameters });
+  const all = Object.entries({ percentiles: page.percentiles.join(), ...withEnds(parameters) });
   const query = new URLSearchParams(all.filter(([, value]) => value));
   return `${base}${section && "/" + section}?${query}`;
 }

@@ -37,7 +37,16 @@ function refresh(steps = SELDOM) {
 /** A slow application is never asked again before it has answered, and a hidden tab asks nothing. */
 function startPolling() {
   setInterval(() => {
-    if (isLive && !held.value && !holding.value && pendingRequests === 0 && !document.hidden) {
+    // A span of the history is costly to read, and hardly changes.
+    const changes = !isSpan(urlState.value.window) || failures.value.size > 0;
+    if (
+      isLive &&
+      changes &&
+      !held.value &&
+      !holding.value &&
+      pendingRequests === 0 &&
+      !document.hidden
+    ) {
       refresh(1);
     }
   }, POLL_INTERVAL_MS);
@@ -54,7 +63,7 @@ function startPolling() {
 function useReports(queries, every = 1) {
   const [reports, setReports] = useState(/** @type {Answer[] | undefined} */ (undefined));
   const { window: chosen = "" } = urlState.use();
-  const window = page.windows.includes(chosen) ? chosen : "";
+  const window = knownWindow(chosen);
   const source = held.use()?.source ?? ownSource;
   const [now, since] = [refreshCount.use(), countingSince.use()];
   const reader = useRef({ askedAt: now, since }).current;

@@ -68,5 +68,5 @@
  * @property {ReportJson} report only its header, if the page is live or the report is packed
  * @property {string} [packed] a large report, by column, compressed with gzip, in Base64
  * @property {Record<string, string>} opening where it opens if its URL has no fragment
- * @property {{section?: string}} [live] absent in a saved report; `section` ends the page's path
+ * @property {{section?: string, history: boolean}} [live] absent in a saved report; `section` ends the page's path
  */

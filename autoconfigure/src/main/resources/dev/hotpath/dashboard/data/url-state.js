@@ -4,6 +4,9 @@
  * @typedef {object} UrlState
  * @property {string} [view] a section, or one of the page's own views
  * @property {string} [window]
+ * @property {string} [range] how far back the history's charts reach
+ * @property {string} [before] one side of the differential flame graph
+ * @property {string} [after] its other side
  * @property {string} [root] the name of the root that the view is about
  * @property {string} [slow] "true" for the stacks of slow calls only
  * @property {string} [min] the smallest frame to draw, such as 10ms

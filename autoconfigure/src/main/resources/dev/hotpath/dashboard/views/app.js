@@ -8,6 +8,7 @@ const SPECIAL = new Map(
   Object.entries({
     overview: Overview,
     root: RootView,
+    history: HistoryView,
     findings: FindingsView,
     flame: FlameView,
     stacks: StacksView,

@@ -54,6 +54,7 @@ function Flame({ roots, whole: name, leastNs = 0, kind = "NANOS", children }) {
     const tone =
       (row.marked && "marked") ||
       found ||
+      row.change ||
       (path.length === 0 || path.length < top.path.length ? "faded" : "");
     const style = {
       left: `${left * 100}%`,
@@ -70,7 +71,7 @@ function Flame({ roots, whole: name, leastNs = 0, kind = "NANOS", children }) {
         // Tab passes the graph in one step, and the arrow keys move within it.
         tabIndex: frame === top ? 0 : -1,
         onKeyDown: (/** @type {KeyboardEvent} */ event) => moveInFlame(event, frame, frames),
-        title: `${row.location ?? row.name}\n${ofAll(row.totalNs)}`,
+        title: `${row.location ?? row.name}\n${row.comparison ?? ofAll(row.totalNs)}`,
         onClick: () => navigate({ zoom: path.length > 0 ? key : "" }),
         onFocus: () => setPointed(key),
         onMouseEnter: () => setPointed(key),
@@ -89,15 +90,17 @@ function Flame({ roots, whole: name, leastNs = 0, kind = "NANOS", children }) {
         row: isSampled(told) ? { name: told.location ?? told.name } : told,
         section: "functions",
       }),
-      h(
-        "span",
-        null,
-        `total ${ofAll(told.totalNs)}`,
-        told.selfNs !== undefined && ` · self ${show(kind, told.selfNs)}`,
-        isSampled(told)
-          ? ` · ${counted(told.samples, "sample")}`
-          : told.calls !== undefined && ` · ${counted(told.calls, "call")}`,
-      ),
+      roots[0].comparison
+        ? h("span", null, told.comparison)
+        : h(
+            "span",
+            null,
+            `total ${ofAll(told.totalNs)}`,
+            told.selfNs !== undefined && ` · self ${show(kind, told.selfNs)}`,
+            isSampled(told)
+              ? ` · ${counted(told.samples, "sample")}`
+              : told.calls !== undefined && ` · ${counted(told.calls, "call")}`,
+          ),
       zoom && h("button", { onClick: () => navigate({ zoom: "" }) }, "Zoom out"),
     ),
     h(

@@ -36,7 +36,8 @@ function Header() {
 
 /** @param {ReportJson} report */
 function coverageOf(report) {
-  const end = isLive ? timeOfDay(readAt(report)) : new Date(readAt(report)).toLocaleString();
+  const end =
+    isLive && !report.to ? timeOfDay(readAt(report)) : new Date(readAt(report)).toLocaleString();
   return `${period(report.spanNs ?? report.elapsedNs)} up to ${end}`;
 }
 
@@ -44,12 +45,23 @@ function coverageOf(report) {
 function Controls({ report }) {
   const { window: asked = "" } = urlState.use();
   const still = held.use();
-  const window = still ? (still.report.window ?? "") : page.windows.includes(asked) ? asked : "";
+  const window = still && !isSpan(asked) ? (still.report.window ?? "") : knownWindow(asked);
+  const spans = keepsHistory
+    ? [...new Set(["1h", "24h", ...(isSpan(window) ? [window] : [])])]
+    : [];
   const offline = failures.use().size > 0;
   const busy = holding.use();
   // The effect of these controls could not be seen in held figures.
   const disabled = busy || Boolean(still);
-  const state = still ? "Held" : busy ? "Holding…" : offline ? "Offline" : "Live";
+  const state = still
+    ? "Held"
+    : busy
+      ? "Holding…"
+      : offline
+        ? "Offline"
+        : isSpan(window)
+          ? "Past"
+          : "Live";
   return h(
     "div",
     { class: "tools" },
@@ -65,7 +77,11 @@ function Controls({ report }) {
     ),
     h(Choice, {
       label: "Window",
-      options: [...page.windows.map((key) => [key, key]), ["", "All"]],
+      options: [
+        ...page.windows.map((key) => [key, key]),
+        ["", keepsHistory ? "This run" : "All"],
+        ...spans.map((key) => [key, key.includes("/") ? "Span" : key]),
+      ],
       value: window,
       disabled,
       onPick: (key) => navigate({ window: key }),

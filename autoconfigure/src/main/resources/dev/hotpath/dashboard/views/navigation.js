@@ -2,6 +2,7 @@
 
 const LABELS = new Map([
   ["overview", "Overview"],
+  ["history", "History"],
   ["flame", "Flame graph"],
   ["timeline", "Timeline"],
   ["captures", "Captures"],
@@ -13,6 +14,7 @@ LABELS.delete("startupFindings");
 /** The views that have rows whenever another section has. */
 const DRAWN_FROM = new Map([
   ["flame", "tree"],
+  ["history", "traffic"],
   ["allocationStacks", "allocations"],
 ]);
 
@@ -34,6 +36,7 @@ const GROUPS = {
     "deadlocks",
     "threads",
   ],
+  History: ["history", "releases", "traffic"],
   More: [],
 };
 
@@ -112,7 +115,9 @@ function useFilledViews() {
   for (const name of LABELS.keys()) {
     const rows = report?.[DRAWN_FROM.get(name) ?? name];
     // The live report leaves out the sections that are costly to read.
-    const likely = isLive && (name === "inflight" || (measured && !rows));
+    const likely = GROUPS.History.includes(name)
+      ? keepsHistory
+      : isLive && (name === "inflight" || (measured && !rows));
     if (likely || rows?.length > 0) {
       filled.add(name);
     }

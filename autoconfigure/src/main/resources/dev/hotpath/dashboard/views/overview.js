@@ -27,7 +27,7 @@ function Overview() {
       parameters: { sort: "selfNs", limit: String(TOP + SPARE_ROWS) },
     })),
   ]);
-  const { warnings } = latest.use();
+  const { warnings, to } = latest.use();
   if (!reports) {
     return h(Loading, null);
   }
@@ -54,7 +54,10 @@ function Overview() {
       ? h(FirstSteps, { started: startUp.length > 0 })
       : findings && h(TopFindings, { findings }),
     !idle && h(Saturation, null),
-    roots.length > 0 && h(RootsTraffic, { roots, hasMore }),
+    roots.length > 0 &&
+      (to
+        ? h(HistoryCharts, { window: knownWindow(urlState.value.window) })
+        : h(RootsTraffic, { roots, hasMore })),
     rootsBlock("Slowest roots", "Requests, jobs and messages, by their total time.", roots),
     !stopped && notices,
     rows.length > 0 &&
@@ -157,6 +160,12 @@ function rootOf({ id, name, calls, totalNs, percentiles, activities = [] }) {
 
 /** @param {{started: boolean}} props whether the report has the start-up */
 function FirstSteps({ started }) {
+  if (isSpan(urlState.value.window)) {
+    return h(Empty, {
+      title: "No call is in this span",
+      hint: "History shows when the application ran.",
+    });
+  }
   if (!isLive || held.value) {
     return h(Empty, {
       title: started ? "Only the start-up is in this report" : "No call is in this report",

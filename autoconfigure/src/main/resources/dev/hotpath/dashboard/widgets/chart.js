@@ -7,8 +7,9 @@ const HEIGHT = 170;
  * @property {string} label
  * @property {number} [height]
  * @property {uPlot.AlignedData} data
- * @property {() => Pick<uPlot.Options, "series" | "scales" | "axes">} options asked for again when
- *   the theme or the width changes; new data alone leaves the chart and its cursor in place
+ * @property {() => Pick<uPlot.Options, "series" | "scales" | "axes" | "cursor" | "hooks">} options
+ *   asked for again when the theme or the width changes; new data alone leaves the chart and its
+ *   cursor in place
  */
 
 /** @param {ChartProps} props */
@@ -18,7 +19,7 @@ function Chart({ label, height = HEIGHT, data, options }) {
   useLayoutEffect(() => {
     if (box.current && width > 0) {
       const { axes = [], ...rest } = options();
-      const cursor = { y: false, drag: { x: false, y: false } };
+      const cursor = { y: false, drag: { x: false, y: false }, ...rest.cursor };
       const all = { ...rest, axes: axes.map(styled), cursor, width, height };
       chart.current = new uPlot({ ...all, padding: [10, 24, 0, 0] }, data, box.current);
     }

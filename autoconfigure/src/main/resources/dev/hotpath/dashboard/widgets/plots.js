@@ -20,8 +20,37 @@ const reading = (format) => (/** @type {uPlot} */ _, /** @type {number | null} *
 /** @param {number} seconds */
 const clock = (seconds) => timeOfDay(seconds * 1000);
 
-const TIME_SERIES = { label: "At", value: reading(clock) };
-const TIME_AXIS = { values: ticks(clock), space: 80, incrs: [1, 5, 10, 15, 30, 60, 120, 300, 600] };
+const DAY_AND_TIME = new Intl.DateTimeFormat("en-GB", {
+  day: "numeric",
+  month: "short",
+  hour: "2-digit",
+  minute: "2-digit",
+});
+
+/**
+ * Names the day too, in a chart that is long.
+ * @param {uPlot} chart
+ * @param {number} seconds
+ */
+function timeIn(chart, seconds) {
+  const { min = seconds, max = seconds } = chart.scales.x;
+  return max - min > 7200 ? DAY_AND_TIME.format(seconds * 1000) : clock(seconds);
+}
+
+/** @type {uPlot.Series} */
+const TIME_SERIES = {
+  label: "At",
+  value: (chart, at) => reading((seconds) => timeIn(chart, seconds))(chart, at),
+};
+
+/** @type {uPlot.Axis} */
+const TIME_AXIS = {
+  values: (chart, values) => values.map((seconds) => timeIn(chart, seconds)),
+  space: 90,
+  incrs: [1, 5, 10, 15, 30, 60, 120, 300, 600, 1800].concat(
+    [1, 3, 6, 12, 24, 48, 168, 720, 8760].map((hours) => 3600 * hours),
+  ),
+};
 const COUNT_AXIS = { values: ticks(count), incrs: WHOLE_STEPS };
 
 /** @type {uPlot.Scale} */

@@ -2,7 +2,6 @@ package dev.hotpath.cli.source;
 
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
-import dev.hotpath.internal.present.snapshot.SnapshotDifference;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Snapshot;
 import java.util.HashMap;
@@ -75,7 +74,7 @@ public final class Recording {
 
   private Snapshot between(Endpoint endpoint, Snapshot before, Snapshot after) {
     if (after.header().startedAt().equals(before.header().startedAt())) {
-      return SnapshotDifference.between(before, after);
+      return ReportRequest.timeBetween(before, after);
     }
     if (after.header().elapsedNs() > (System.nanoTime() - began) * CLOCK_TOLERANCE) {
       throw new CommandException(

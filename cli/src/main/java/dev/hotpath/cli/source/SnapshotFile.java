@@ -3,11 +3,11 @@ package dev.hotpath.cli.source;
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Snapshot;
+import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 
 /** A saved snapshot; {@code -} is standard input. */
 public record SnapshotFile(String name) implements SnapshotSource {
@@ -15,10 +15,13 @@ public record SnapshotFile(String name) implements SnapshotSource {
   @Override
   public Snapshot read(ReportRequest request) {
 
-    try (InputStream stream = name.equals("-") ? System.in : new FileInputStream(name)) {
-      Snapshot snapshot = SnapshotParser.read(stream);
+    try (BufferedInputStream stream =
+        new BufferedInputStream(name.equals("-") ? System.in : new FileInputStream(name))) {
+      Snapshot compact = ReportRequest.readIfCompact(stream);
+      Snapshot snapshot = compact != null ? compact : SnapshotParser.read(stream);
       if (!request.matchesWindowOf(snapshot)) {
-        throw new CommandException("a file cannot be narrowed to a window. Leave out --window.");
+        throw new CommandException(
+            "a file cannot be narrowed to a window. Leave out --window, --from and --to.");
       }
       return snapshot;
     } catch (FileNotFoundException unopened) {
@@ -33,9 +36,7 @@ public record SnapshotFile(String name) implements SnapshotSource {
 
   private String explainOpenFailure() {
     File file = new File(name);
-    if (file.isDirectory()) {
-      return "it is a folder. Name the snapshot files in it.";
-    }
+
     return file.exists()
         ? "permission to read it is denied. Check its permissions."
         : "there is no such file. Give a snapshot file, or a URL that begins with http://.";

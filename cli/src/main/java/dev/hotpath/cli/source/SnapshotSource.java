@@ -4,8 +4,8 @@ import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Snapshot;
 
-/** A snapshot file, or a running application. */
-public sealed interface SnapshotSource permits SnapshotFile, Endpoint {
+/** A snapshot file, a history folder, or a running application. */
+public sealed interface SnapshotSource permits SnapshotFile, HistorySource, Endpoint {
 
   /** The path or the URL, without credentials. */
   String name();

@@ -6,6 +6,7 @@ import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.support.NanoClock;
+import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.stack.LineShape;
@@ -19,6 +20,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The limits here add up to less than 14 MB: the tree since the reset, those of the current
  * slice and of at most 23 periods of the windows and their sum, the names of their frames, and the
- * samples of open calls. That leaves 2 MB of the stated 16 for the cache in {@link KeptFrames}.
+ * samples of open calls. That leaves 2 MB of the stated 16 for the cache in {@link KeptFrames}. A
+ * history adds one more tree.
  */
 final class SampleStore implements SectionSource {
   private static final long TOTAL_BYTES = 2_000_000;
@@ -53,6 +56,9 @@ final class SampleStore implements SectionSource {
       new History<>((left, right) -> left.plus(right, PERIOD_BYTES));
   private SampleTree total = new SampleTree(TOTAL_BYTES);
   private SampleTree slice = new SampleTree(PERIOD_BYTES);
+
+  /** The samples since the history last took them; null until then. A reset leaves them. */
+  private @Nullable SampleTree interval;
 
   private final Map<String, String> names = new HashMap<>();
   private long namesBytes;
@@ -140,6 +146,9 @@ final class SampleStore implements SectionSource {
       }
       reading.addSource(Sections.SAMPLES, rows);
     }
+    if (reading.interval() == ReadRequest.Interval.END) {
+      interval = new SampleTree(TOTAL_BYTES);
+    }
     if (reading.isReset()) {
       history.clear();
       total = new SampleTree(TOTAL_BYTES);
@@ -154,6 +163,9 @@ final class SampleStore implements SectionSource {
   }
 
   private SampleTree treeOf(Reading reading) {
+    if (interval != null && reading.interval() != ReadRequest.Interval.IGNORE) {
+      return interval;
+    }
     if (reading.window() == null) {
       return total;
     }
@@ -181,6 +193,9 @@ final class SampleStore implements SectionSource {
       addIf(sample.blocked, NodeKind.BLOCKED, kinds);
       total.add(id, kinds, sample, duration);
       slice.add(id, kinds, sample, duration);
+      if (interval != null) {
+        interval.add(id, kinds, sample, duration);
+      }
     }
   }
 
@@ -200,6 +215,7 @@ final class SampleStore implements SectionSource {
   private void dropUnusedNames() {
     List<SampleTree> trees = new ArrayList<>(List.of(total, slice));
     trees.addAll(history.values());
+    Optional.ofNullable(interval).ifPresent(trees::add);
     for (int round = 0; round == 0 || (namesBytes > NAMES_BYTES * 3 / 4 && round < 8); round++) {
       if (round > 0) {
         trees.forEach(SampleTree::shrink);

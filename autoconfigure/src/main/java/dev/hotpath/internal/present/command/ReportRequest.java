@@ -8,11 +8,15 @@ import dev.hotpath.internal.present.format.NotFoundException;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.Parameters;
 import dev.hotpath.internal.present.format.RowChoice;
+import dev.hotpath.internal.present.snapshot.SnapshotDifference;
 import dev.hotpath.internal.present.snapshot.SnapshotMerger;
+import dev.hotpath.internal.present.snapshot.history.CompactReader;
+import dev.hotpath.internal.present.snapshot.history.HistoryReader;
 import dev.hotpath.internal.present.table.CaptureText;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
@@ -20,8 +24,12 @@ import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.span.Span;
+import java.io.BufferedInputStream;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -72,6 +80,11 @@ public record ReportRequest(Options options) {
         });
   }
 
+  /** Returns what happened between two whole snapshots of one instance. */
+  public static Snapshot timeBetween(Snapshot before, Snapshot after) {
+    return SnapshotDifference.between(before, after);
+  }
+
   /** Returns the name of the section, or null for a whole report. */
   public @Nullable String section() {
     Section section = options.section();
@@ -80,7 +93,51 @@ public record ReportRequest(Options options) {
 
   public @Nullable String window() {
     Window window = options.window();
-    return window == null ? null : window.key();
+    Span span = options.span();
+    return window != null
+        ? window.key()
+        : span == null ? null : Objects.requireNonNullElse(span.window(), "history");
+  }
+
+  /** Returns whether it asks for a part of the history. */
+  public boolean hasSpan() {
+    return options.span() != null && !isOnlyOfHistory();
+  }
+
+  /** Such a section is empty where there is no history, which is no error. */
+  private boolean isOnlyOfHistory() {
+    Section only = options.section();
+    return only != null && Sections.OF_HISTORY.contains(only) && Span.ALL.equals(options.span());
+  }
+
+  public ReportRequest withSpan(Span span) {
+    return new ReportRequest(options.withSpan(span));
+  }
+
+  /** Reads a history without its application. A window reaches back from now. */
+  public Snapshot readFolder(Path folder) {
+    Window window = options.window();
+    Span span =
+        window != null
+            ? new Span(Duration.ofMinutes(window.minutes()), null, null, null, false)
+            : Objects.requireNonNullElse(options.span(), Span.ALL);
+    return HistoryReader.read(folder, span, options.scope());
+  }
+
+  /** Reads one file of a history. Returns null, and has read nothing, if it is no such file. */
+  public static @Nullable Snapshot readIfCompact(BufferedInputStream stream) throws IOException {
+    stream.mark(CompactReader.MARK_LENGTH);
+    byte[] start = stream.readNBytes(CompactReader.MARK_LENGTH);
+    stream.reset();
+    return CompactReader.isCompact(start) ? CompactReader.read(stream) : null;
+  }
+
+  /**
+   * Returns whether the warning says that a span of the history is not quite what was asked for.
+   */
+  public static boolean isAboutHistory(ReportWarning warning) {
+    return warning.kind().startsWith(HistoryReader.WARNING_PREFIX)
+        && !warning.kind().equals(HistoryReader.WARM_UP);
   }
 
   public String filter() {
@@ -106,12 +163,13 @@ public record ReportRequest(Options options) {
 
   /** Returns whether the snapshot covers the window that is asked for, if there is one. */
   public boolean matchesWindowOf(Snapshot snapshot) {
-    return options.window() == null || options.window() == snapshot.header().window();
+    return !hasSpan()
+        && (options.window() == null || options.window() == snapshot.header().window());
   }
 
   /** Returns a cheap request whose answer shows whether a URL is the endpoint's. */
   public ReportRequest probe() {
-    return snapshotOf(Sections.UNSEEN);
+    return whole(null).snapshotOf(Sections.UNSEEN);
   }
 
   /** Steps to the next longer window, and from the longest to none. */
@@ -128,7 +186,9 @@ public record ReportRequest(Options options) {
   /** Returns the URL parameters that select the format, the window and the row. */
   public Map<String, String> parameters() {
     Map<String, String> parameters = new LinkedHashMap<>(Map.of("format", options.format().key()));
-    Optional.ofNullable(window()).ifPresent(window -> parameters.put("window", window));
+    Optional.ofNullable(options.window())
+        .ifPresent(window -> parameters.put("window", window.key()));
+    Optional.ofNullable(options.span()).ifPresent(span -> parameters.putAll(span.parameters()));
     RowChoice row = options.row();
     if (row != null) {
       parameters.put("id", row.id());
@@ -157,7 +217,7 @@ public record ReportRequest(Options options) {
                   ? part
                   : new Snapshot(part.header(), Set.of(), Map.of(section, List.of())));
         }
-      } else if (!Sections.STORED.contains(section)) {
+      } else if (!Sections.STORED.contains(section) && needsOwnRequest(section)) {
         RowChoice capture =
             section.equals(Sections.CAPTURES) && !isRowDetails() ? options.row() : null;
         parts.add(endpoint.apply(with(Format.SNAPSHOT, options.window(), section, capture)));
@@ -169,7 +229,18 @@ public record ReportRequest(Options options) {
       signatures.addAll(part.signatures());
       sections.putAll(part.sections());
     }
+    if (hasSpan() && parts.get(0).header().span() == null) {
+      throw new CommandException(
+          "An application has no history to read. Set profiling.history.directory, in a release of Hotpath that has it.");
+    }
     return new Snapshot(parts.get(0).header(), signatures, sections);
+  }
+
+  /** Every snapshot of the history has its releases, and earlier endpoints know neither section. */
+  private boolean needsOwnRequest(Section section) {
+    return section.equals(options.section())
+        || !Sections.OF_HISTORY.contains(section)
+        || (options.span() != null && !section.equals(Sections.RELEASES));
   }
 
   /** Fails if the snapshot has none of the sections that the report shows. */
@@ -195,7 +266,7 @@ public record ReportRequest(Options options) {
   }
 
   public String render(Snapshot snapshot) {
-    return orCommandException(() -> Content.toString(options.show(snapshot)));
+    return orCommandException(() -> Content.toString(optionsFor(snapshot).show(snapshot)));
   }
 
   public byte[] renderBytes(Snapshot snapshot) {
@@ -214,6 +285,12 @@ public record ReportRequest(Options options) {
             .flatMap(capture -> CaptureText.lines(capture, options.unit()).stream())
             .collect(Collectors.joining("\n", "", "\n"));
     return Printable.encodable(text, options.charset());
+  }
+
+  /** A folder gives a part of the history even if none was asked for. */
+  private Options optionsFor(Snapshot snapshot) {
+    Span span = snapshot.header().span();
+    return span == null || options.span() != null ? options : options.withSpan(span);
   }
 
   private static <T> T orCommandException(Supplier<T> action) {
@@ -236,6 +313,13 @@ public record ReportRequest(Options options) {
       Format format, @Nullable Window window, @Nullable Section section, @Nullable RowChoice row) {
     return new ReportRequest(
         new Options(
-            format, options.query(), options.unit(), window, section, row, options.charset()));
+            format,
+            options.query(),
+            options.unit(),
+            window,
+            section,
+            row,
+            options.charset(),
+            window == null ? options.span() : null));
   }
 }

@@ -3,18 +3,25 @@ package dev.hotpath.internal.present.endpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hotpath.internal.present.delivery.CompressedReport;
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.format.BadParameterException;
 import dev.hotpath.internal.present.format.Format;
 import dev.hotpath.internal.present.format.HtmlPage;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.format.Parameters;
 import dev.hotpath.internal.present.format.RootCheck;
+import dev.hotpath.internal.present.snapshot.history.LiveHistory;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.ReadRequest;
+import dev.hotpath.internal.report.Section;
+import dev.hotpath.internal.report.Snapshot;
+import dev.hotpath.internal.report.live.BusyException;
 import dev.hotpath.internal.report.query.Query;
+import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.span.Span;
 import java.net.URLDecoder;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -34,15 +41,21 @@ public final class HotpathEndpoint {
   private static final Duration LONGEST_TIMELINE = Duration.ofMinutes(5);
 
   private final LiveProfile profile;
+  private final @Nullable LiveHistory history;
   private final Query everything;
   private final ReportCache cache;
   private final SharedReadings readings;
 
-  public HotpathEndpoint(LiveProfile profile, List<Percentile> percentiles, Duration timeToLive) {
+  public HotpathEndpoint(
+      LiveProfile profile,
+      @Nullable LiveHistory history,
+      List<Percentile> percentiles,
+      Duration timeToLive) {
+    this.history = history;
     this.profile = profile;
     this.everything = Query.everything(percentiles);
     this.cache = new ReportCache(timeToLive);
-    this.readings = new SharedReadings(profile.readers(), profile::read);
+    this.readings = new SharedReadings(profile.readers(), this::read);
   }
 
   LiveProfile profile() {
@@ -54,6 +67,27 @@ public final class HotpathEndpoint {
     Options defaults = Options.of(format, everything);
     return Parameters.parse(
         parameters, defaults.withSection(section == null ? null : Parameters.section(section)));
+  }
+
+  private Snapshot read(Options options) {
+    Span span = options.span();
+    Section section = options.section();
+    if (span == null
+        || (history == null && section != null && Sections.OF_HISTORY.contains(section))) {
+      return profile.read(options.scope());
+    }
+    if (history == null) {
+      Map.Entry<String, String> asked = span.parameters().entrySet().iterator().next();
+      throw new BadParameterException(
+          asked.getKey(),
+          asked.getValue(),
+          "This application keeps no history. Use one of the windows 1m, 5m, 15m, or set profiling.history.directory.");
+    }
+    try {
+      return history.read(span, options.scope());
+    } catch (CommandException unreadable) {
+      throw new BusyException("In this application, " + unreadable.getMessage());
+    }
   }
 
   CompressedReport report(Options options) {
@@ -69,9 +103,7 @@ public final class HotpathEndpoint {
     String section = parts[0].replaceFirst("^/", "");
     Map<String, String> parameters = parts.length == 1 ? Map.of() : decode(parts[1]);
     Options options = options(Format.JSON, section.isEmpty() ? null : section, parameters);
-    return profile
-        .readers()
-        .inTurn(() -> CompressedReport.of(options.show(profile.read(options.scope()))));
+    return profile.readers().inTurn(() -> CompressedReport.of(options.show(read(options))));
   }
 
   private static Map<String, String> decode(String query) {
@@ -92,7 +124,9 @@ public final class HotpathEndpoint {
     ReadRequest header = ReadRequest.of(List.of(), null);
     return profile
         .readers()
-        .inTurnOrRefuse(() -> CompressedReport.of(HtmlPage.live(profile.read(header), options)));
+        .inTurnOrRefuse(
+            () ->
+                CompressedReport.of(HtmlPage.live(profile.read(header), options, history != null)));
   }
 
   /** Applies no value unless all of them can be applied. */

@@ -42,6 +42,10 @@ public final class HotpathWebExtension {
           "root",
           "slow",
           "min",
+          "from",
+          "to",
+          "release",
+          "steady",
           "id",
           "section");
 
@@ -69,11 +73,30 @@ public final class HotpathWebExtension {
       @Nullable String window,
       @Nullable String root,
       @Nullable String slow,
-      @Nullable String min) {
+      @Nullable String min,
+      @Nullable String from,
+      @Nullable String to,
+      @Nullable String release,
+      @Nullable String steady) {
     return respond(
         accepted,
         null,
-        named(format, sort, limit, filter, category, percentiles, unit, window, root, slow, min));
+        named(
+            format,
+            sort,
+            limit,
+            filter,
+            category,
+            percentiles,
+            unit,
+            window,
+            root,
+            slow,
+            min,
+            from,
+            to,
+            release,
+            steady));
   }
 
   @ReadOperation(producesFrom = AcceptedType.class)
@@ -91,6 +114,10 @@ public final class HotpathWebExtension {
       @Nullable String root,
       @Nullable String slow,
       @Nullable String min,
+      @Nullable String from,
+      @Nullable String to,
+      @Nullable String release,
+      @Nullable String steady,
       @Nullable String id,
       @Nullable String section) {
     return respond(
@@ -108,6 +135,10 @@ public final class HotpathWebExtension {
             root,
             slow,
             min,
+            from,
+            to,
+            release,
+            steady,
             id,
             section));
   }

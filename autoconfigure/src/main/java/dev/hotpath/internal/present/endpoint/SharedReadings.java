@@ -2,7 +2,6 @@ package dev.hotpath.internal.present.endpoint;
 
 import dev.hotpath.internal.present.delivery.CompressedReport;
 import dev.hotpath.internal.present.format.Options;
-import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.live.BusyException;
 import dev.hotpath.internal.report.live.ReaderQueue;
@@ -19,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 final class SharedReadings {
 
   private final ReaderQueue readers;
-  private final Function<ReadRequest, Snapshot> snapshots;
+  private final Function<Options, Snapshot> snapshots;
   private final Map<Options, AtomicReference<@Nullable CompressedReport>> notBegun =
       new ConcurrentHashMap<>();
 
-  SharedReadings(ReaderQueue readers, Function<ReadRequest, Snapshot> snapshots) {
+  SharedReadings(ReaderQueue readers, Function<Options, Snapshot> snapshots) {
     this.readers = readers;
     this.snapshots = snapshots;
   }
@@ -48,7 +47,7 @@ final class SharedReadings {
     notBegun.remove(options, shared);
     CompressedReport report = shared.get();
     if (report == null) {
-      report = CompressedReport.of(options, snapshots.apply(options.scope()));
+      report = CompressedReport.of(options, snapshots.apply(options));
       shared.set(report);
     }
     return report;

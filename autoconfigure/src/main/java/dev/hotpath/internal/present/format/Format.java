@@ -96,7 +96,7 @@ public enum Format {
 
     @Override
     public List<Section> needs(Options options) {
-      return options.section() == null ? Sections.STORED : options.sections();
+      return options.section() == null ? options.withReleases(Sections.STORED) : options.sections();
     }
 
     @Override

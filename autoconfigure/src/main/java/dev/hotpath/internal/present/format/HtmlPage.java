@@ -9,12 +9,16 @@ import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.TreeFilter;
 import dev.hotpath.internal.report.Window;
+import dev.hotpath.internal.report.span.Span;
 import java.io.Writer;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The dashboard as one page, with its script, its style and its data within it. */
 public final class HtmlPage {
@@ -35,7 +39,8 @@ public final class HtmlPage {
                       "styles/tables.css",
                       "styles/views.css",
                       "styles/answers.css",
-                      "styles/captures.css")));
+                      "styles/captures.css",
+                      "styles/history.css")));
 
   private static final String SAVED_POLICY =
       String.join(
@@ -82,9 +87,13 @@ public final class HtmlPage {
   private HtmlPage() {}
 
   /** The page for a browser. It holds only the snapshot's header, and asks for what it shows. */
-  public static Content live(Snapshot snapshot, Options options) {
+  public static Content live(Snapshot snapshot, Options options, boolean keepsHistory) {
     Section section = options.section();
-    Row live = Row.builder().put("section", section == null ? null : section.name()).build();
+    Row live =
+        Row.builder()
+            .put("section", section == null ? null : section.name())
+            .put("history", keepsHistory)
+            .build();
     Row report = JsonReport.header(snapshot.header()).build();
     return page(LIVE_POLICY, describe(report, options).put("live", live));
   }
@@ -132,7 +141,7 @@ public final class HtmlPage {
     TreeFilter trees = options.query().trees();
     Row.Builder opening =
         Row.builder()
-            .put("window", window == null ? null : window.key())
+            .put("window", window != null ? window.key() : windowOf(options.span()))
             .put("filter", options.query().filter())
             .put("root", trees.root())
             .put("slow", trees.slow() ? "true" : null)
@@ -145,6 +154,15 @@ public final class HtmlPage {
       opening.put("view", section.name());
     }
     return opening.build();
+  }
+
+  /** The page names a span by its length, or by its ends with a slash between them. */
+  private static @Nullable String windowOf(@Nullable Span span) {
+    if (span == null || (span.from() == null && span.to() == null)) {
+      return span == null ? null : Objects.requireNonNullElse(span.window(), "all");
+    }
+    Instant end = span.end(Instant.EPOCH);
+    return span.start(Instant.EPOCH) + "/" + (end.equals(Instant.MAX) ? "" : end);
   }
 
   private static Content page(String policy, Row.Builder data) {

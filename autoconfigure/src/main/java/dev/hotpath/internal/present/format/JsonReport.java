@@ -10,6 +10,7 @@ import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.span.Span;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -55,6 +56,13 @@ final class JsonReport implements Renderer {
     Window window = header.window();
     if (window != null) {
       row.put("window", window.key()).put("spanNs", header.spanNs());
+    }
+    Span span = header.span();
+    if (span != null) {
+      row.put("window", span.window())
+          .put("from", header.startedAt().toString())
+          .put("to", header.endedAt().toString())
+          .put("spanNs", header.spanNs());
     }
     return row.put("warnings", header.warnings().stream().map(SnapshotDocument::warning).toList());
   }

@@ -9,8 +9,10 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.span.Span;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param section null for the whole report
  * @param row the row to show in detail, if the section is {@code calls} or {@code captures}
  * @param charset where the text will be shown; tables escape what it lacks
+ * @param span the part of the history to show, or null for the running instance
  */
 public record Options(
     Format format,
@@ -27,23 +30,28 @@ public record Options(
     @Nullable Window window,
     @Nullable Section section,
     @Nullable RowChoice row,
-    Charset charset) {
+    Charset charset,
+    @Nullable Span span) {
 
   /** The whole report since the start. */
   public static Options of(Format format, Query query) {
-    return new Options(format, query, Unit.AUTO, null, null, null, UTF_8);
+    return new Options(format, query, Unit.AUTO, null, null, null, UTF_8, null);
   }
 
   public Options withSection(@Nullable Section only) {
-    return new Options(format, query, unit, window, only, row, charset);
+    return new Options(format, query, unit, window, only, row, charset, span);
   }
 
   public Options withQuery(Query other) {
-    return new Options(format, other, unit, window, section, row, charset);
+    return new Options(format, other, unit, window, section, row, charset, span);
   }
 
   public Options withCharset(Charset other) {
-    return new Options(format, query, unit, window, section, row, other);
+    return new Options(format, query, unit, window, section, row, other, span);
+  }
+
+  public Options withSpan(Span other) {
+    return new Options(format, query, unit, null, section, row, charset, other);
   }
 
   /**
@@ -74,6 +82,13 @@ public record Options(
 
   /** The sections to show. */
   List<Section> sections() {
-    return section == null ? Sections.LISTED : List.of(section);
+    return section == null ? withReleases(Sections.LISTED) : List.of(section);
+  }
+
+  /** A whole report of the history also says what ran. */
+  List<Section> withReleases(List<Section> sections) {
+    return span == null
+        ? sections
+        : Stream.concat(sections.stream(), Stream.of(Sections.RELEASES)).toList();
   }
 }

@@ -9,6 +9,7 @@ import dev.hotpath.internal.report.Window;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.SortKey;
 import dev.hotpath.internal.report.section.Sections;
+import dev.hotpath.internal.report.span.Span;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -56,9 +57,9 @@ public final class Parameters {
   }
 
   /**
-   * Reads {@code format, sort, limit, filter, category, percentiles, unit, window, root, slow} and
-   * {@code min}, and for the {@code calls} section {@code id} and {@code section}. An empty value
-   * counts as none.
+   * Reads {@code format, sort, limit, filter, category, percentiles, unit, window, from, to,
+   * release, steady, root, slow} and {@code min}, and for the {@code calls} section {@code id} and
+   * {@code section}. An empty value counts as none.
    *
    * @param defaults also settles the section to show and the charset
    * @throws BadParameterException naming the value and what is allowed
@@ -96,14 +97,28 @@ public final class Parameters {
             values.getOrDefault("category", defaults.query().category()),
             trees);
     values.computeIfPresent("unit", (name, unit) -> MICRO.matcher(unit).replaceFirst("u"));
+    Span span = span(section);
     return new Options(
         format(section),
         query,
         choice("unit", List.of(Unit.values()), Unit::key).orElse(defaults.unit()),
-        choice("window", List.of(Window.values()), Window::key).orElse(defaults.window()),
+        span != null
+            ? null
+            : choice("window", List.of(Window.values()), Window::key).orElse(defaults.window()),
         section,
         row(),
-        defaults.charset());
+        defaults.charset(),
+        span);
+  }
+
+  /** The sections that only the history has are read from all of it, unless a span is given. */
+  private @Nullable Span span(@Nullable Section section) {
+    if (section != null && Sections.OF_HISTORY.contains(section)) {
+      values.putIfAbsent("window", "all");
+      values.putIfAbsent("steady", "false");
+    }
+    return SpanParameters.parse(
+        values, choice("steady", List.of(true, false), String::valueOf).orElse(false));
   }
 
   private TreeFilter trees() {

@@ -58,6 +58,16 @@ public final class TextReport implements Renderer {
   public static String headline(ReportHeader header) {
     Window window = header.window();
     String span = HumanFormat.time(header.spanNs());
+    if (header.span() != null) {
+      return header.spanNs() == 0
+          ? "Hotpath: nothing in this span"
+          : "Hotpath: %s, %s between %s and %s"
+              .formatted(
+                  header.application(),
+                  span,
+                  header.startedAt().truncatedTo(ChronoUnit.SECONDS),
+                  header.endedAt().truncatedTo(ChronoUnit.SECONDS));
+    }
     return "Hotpath: "
         + header.application()
         + (window == null
@@ -78,6 +88,9 @@ public final class TextReport implements Renderer {
     TreeFilter trees = data.query().trees();
     if (Sections.TREES.contains(section) && !trees.equals(TreeFilter.NONE)) {
       return "Nothing is left with these values of root, slow and min.";
+    }
+    if (data.header().span() != null) {
+      return "Nothing in this span.";
     }
     return data.header().window() == null ? section.whenEmpty() : "Nothing in this window.";
   }

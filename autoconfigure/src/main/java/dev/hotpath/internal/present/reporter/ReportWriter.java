@@ -2,8 +2,8 @@ package dev.hotpath.internal.present.reporter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hotpath.internal.present.delivery.AtomicFile;
 import dev.hotpath.internal.present.delivery.CompressedReport;
-import dev.hotpath.internal.present.format.AtomicFile;
 import dev.hotpath.internal.present.format.Options;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;

@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Keeps merged samples within a number of nodes, so that a fleet's snapshot can still be read. */
-final class SampledTrees {
+public final class SampledTrees {
 
   static final int MOST_NODES = 30_000;
 
   private SampledTrees() {}
 
   /** Removes the lightest branches below the roots. Their time becomes their parents' own. */
-  static List<Row> prune(List<Row> roots) {
+  public static List<Row> prune(List<Row> roots) {
     long[] totals =
         FlatTree.of(roots).entries().stream()
             .mapToLong(entry -> entry.row().get(Fields.TOTAL, 0L))

@@ -27,8 +27,10 @@ public final class SnapshotDifference {
   }
 
   private final boolean keepsIdleRows;
+  private final boolean alsoNested;
 
-  private SnapshotDifference(boolean keepsIdleRows) {
+  private SnapshotDifference(boolean keepsIdleRows, boolean alsoNested) {
+    this.alsoNested = alsoNested;
     this.keepsIdleRows = keepsIdleRows;
   }
 
@@ -40,7 +42,8 @@ public final class SnapshotDifference {
     Map<Section, List<Row>> sections = new HashMap<>();
     for (Section section : after.sections().keySet()) {
       // A budget keeps its idle rows, or it would be reported as matching nothing.
-      SnapshotDifference difference = new SnapshotDifference(section.equals(Sections.BUDGETS));
+      SnapshotDifference difference =
+          new SnapshotDifference(section.equals(Sections.BUDGETS), true);
       List<Row> rows = difference.rows(section.shape(), before.rows(section), after.rows(section));
       // A statement that ran earlier can still gain rows, but without a call it has no row here.
       sections.put(
@@ -62,6 +65,17 @@ public final class SnapshotDifference {
             span,
             end.warnings());
     return new Snapshot(header, after.signatures(), sections);
+  }
+
+  /**
+   * Subtracts one section's rows so that the differences of successive readings add up again. Rows
+   * with levels stay even if they are idle, because their latest level counts.
+   */
+  public static List<Row> ofInterval(Section section, List<Row> before, List<Row> after) {
+    Shape shape = section.shape();
+    boolean isBudgets = section.equals(Sections.BUDGETS);
+    boolean hasLevels = shape.fields().stream().anyMatch(field -> field.role() == Field.Role.GAUGE);
+    return new SnapshotDifference(hasLevels || isBudgets, isBudgets).rows(shape, before, after);
   }
 
   private List<Row> rows(Shape shape, List<Row> before, List<Row> after) {
@@ -120,7 +134,9 @@ public final class SnapshotDifference {
     }
     return switch (field.kind()) {
       case DURATIONS, SIZES -> histogram((Histogram) was, (Histogram) is);
-      case ROWS -> rows(field.shape(), (List<Row>) was, (List<Row>) is);
+      case ROWS ->
+          (alsoNested ? this : new SnapshotDifference(false, true))
+              .rows(field.shape(), (List<Row>) was, (List<Row>) is);
       default -> minus((Long) is, (Long) was);
     };
   }

@@ -27,7 +27,7 @@ public final class SnapshotDocument {
   public static final int VERSION = 1;
 
   /** Snapshots are shared and stored, so they leave out the application's own data. */
-  private static final Set<Field<?>> PRIVATE = Set.of(CallsSection.VALUE, CallsSection.VALUES);
+  public static final Set<Field<?>> PRIVATE = Set.of(CallsSection.VALUE, CallsSection.VALUES);
 
   private SnapshotDocument() {}
 
@@ -48,6 +48,8 @@ public final class SnapshotDocument {
         .put("elapsedNs", header.elapsedNs())
         .put("spanNs", header.spanNs())
         .put("window", window == null ? null : window.key())
+        .put("from", header.span() == null ? null : header.startedAt().toString())
+        .put("to", header.span() == null ? null : header.endedAt().toString())
         .put("paused", header.paused())
         .put("warnings", header.warnings().stream().map(SnapshotDocument::warning).toList())
         .put("signatures", snapshot.signatures().stream().sorted().toList())

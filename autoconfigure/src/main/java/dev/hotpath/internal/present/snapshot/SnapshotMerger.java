@@ -7,10 +7,12 @@ import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
+import dev.hotpath.internal.report.history.ReleasesSection;
 import dev.hotpath.internal.report.section.Budgets;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.section.TimelineSection;
+import dev.hotpath.internal.report.span.Span;
 import dev.hotpath.internal.report.stack.SampleNodes;
 import java.time.Duration;
 import java.time.Instant;
@@ -65,6 +67,8 @@ public final class SnapshotMerger {
   private Instant endedAt = Instant.MIN;
   private boolean paused;
   private @Nullable Window window;
+  private @Nullable Span span;
+  private final Map<String, String> sourceByStoredRun = new HashMap<>();
 
   public boolean isEmpty() {
     return applications.isEmpty();
@@ -77,17 +81,40 @@ public final class SnapshotMerger {
    * @param oneOfSeveral whether to add the source to the names of its threads
    */
   public void addSource(String source, Snapshot snapshot, boolean live, boolean oneOfSeveral) {
+    if (repeatsHistory(source, snapshot)) {
+      return;
+    }
     add(oneOfSeveral ? new ThreadNames(source).mark(snapshot) : snapshot);
     sectionsBySource.put(source, Set.copyOf(new ArrayList<>(snapshot.sections().keySet())));
     ReportHeader header = snapshot.header();
     String first =
         sourceByRun.putIfAbsent(new Run(header.application(), header.startedAt()), source);
     // Two saved windows of one run need not overlap.
-    if (first != null && (live || header.window() == null)) {
+    if (first != null
+        && snapshot.rows(Sections.RELEASES).isEmpty()
+        && (live || header.window() == null)) {
       String message =
           "%s and %s have the same start, so the same calls may count twice. Give only the later one.";
       warn(new ReportWarning(REPEATED, first, message.formatted(first, source)));
     }
+  }
+
+  /** Instances that share a folder each answer with the history of all of them. */
+  private boolean repeatsHistory(String source, Snapshot snapshot) {
+    List<String> runs =
+        snapshot.rows(Sections.RELEASES).stream()
+            .map(run -> run.get(ReleasesSection.RUN, "") + run.get(ReleasesSection.FROM, ""))
+            .toList();
+    for (String run : runs) {
+      String first = sourceByStoredRun.get(run);
+      if (first != null) {
+        String message = "Left out %s, because %s has the same history.";
+        warn(new ReportWarning(REPEATED, source, message.formatted(source, first)));
+        return true;
+      }
+    }
+    runs.forEach(run -> sourceByStoredRun.put(run, source));
+    return false;
   }
 
   /** Warns of each source that lacks a requested section which another source has. */
@@ -156,7 +183,8 @@ public final class SnapshotMerger {
             paused,
             window,
             nanosBetween(coveredFrom, endedAt),
-            notices);
+            notices,
+            span);
     return new Snapshot(header, signatures, sections);
   }
 
@@ -177,6 +205,7 @@ public final class SnapshotMerger {
   private void add(ReportHeader header) {
     Instant end = header.startedAt().plusNanos(header.elapsedNs());
     window = isEmpty() || window == header.window() ? header.window() : null;
+    span = isEmpty() || (span != null && header.span() != null) ? header.span() : null;
     applications.addAll(List.of(header.application().split(APPLICATION_SEPARATOR, -1)));
     startedAt = Collections.min(List.of(startedAt, header.startedAt()));
     coveredFrom = Collections.min(List.of(coveredFrom, end.minusNanos(header.spanNs())));

@@ -15,6 +15,7 @@ import dev.hotpath.internal.report.section.Budgets;
 import dev.hotpath.internal.report.section.CategoriesSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.section.TimelineSection;
+import dev.hotpath.internal.report.span.Span;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -61,6 +62,8 @@ public final class SnapshotReader {
   private @Nullable Long version;
   private @Nullable String application;
   private @Nullable Instant startedAt;
+  private @Nullable Instant from;
+  private @Nullable Instant to;
   private @Nullable Long elapsedNs;
   private @Nullable Long spanNs;
   private @Nullable Window window;
@@ -78,6 +81,13 @@ public final class SnapshotReader {
     return new SnapshotReader(json).readAll();
   }
 
+  public static ReportWarning unknownContent(String name) {
+    return new ReportWarning(
+        UNKNOWN_CONTENT,
+        name,
+        "This release does not know '" + name + "' and left it out. Use a newer hotpath.jar.");
+  }
+
   private Snapshot readAll() throws IOException {
     json.object(this::readOrRemember);
     requireKnownFormat();
@@ -93,13 +103,7 @@ public final class SnapshotReader {
       throw json.invalid("has a spanNs above its elapsedNs");
     }
     for (String name : unknown) {
-      warnings.add(
-          new ReportWarning(
-              UNKNOWN_CONTENT,
-              name,
-              "This release does not know '"
-                  + name
-                  + "' and left it out. Use a newer hotpath.jar."));
+      warnings.add(unknownContent(name));
     }
     return withValidBudgets(
         new Snapshot(
@@ -110,7 +114,8 @@ public final class SnapshotReader {
                 paused,
                 window,
                 span,
-                warnings),
+                warnings,
+                from == null ? null : Span.between(from, to)),
             Set.copyOf(signatures),
             sections));
   }
@@ -170,6 +175,8 @@ public final class SnapshotReader {
       case "version" -> version = json.amount();
       case "application" -> application = json.text();
       case "startedAt" -> startedAt = instant();
+      case "from" -> from = instant();
+      case "to" -> to = instant();
       case "elapsedNs" -> elapsedNs = json.amount();
       case "spanNs" -> spanNs = json.amount();
       case "paused" -> paused = json.flag();

@@ -59,7 +59,9 @@ public final class Tables {
     List<Column> columns = new ArrayList<>(layout.columns(data.query().percentiles()));
     List<List<String>> paths = columns.stream().map(Column::path).toList();
     int calls = paths.indexOf(List.of(Fields.CALLS.key()));
-    if (data.header().window() != null && calls >= 0 && !paths.contains(RATE.path())) {
+    if ((data.header().window() != null || data.header().span() != null)
+        && calls >= 0
+        && !paths.contains(RATE.path())) {
       columns.add(calls + 1, RATE);
     }
     return columns;

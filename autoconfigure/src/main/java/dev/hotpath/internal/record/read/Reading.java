@@ -30,6 +30,7 @@ public final class Reading {
   private final Map<Section, List<Row>> sections = new HashMap<>();
   private final List<ReportWarning> warnings = new ArrayList<>();
   private final Set<String> signatures = new HashSet<>();
+  private long intervalStart;
 
   public Reading(
       ReadRequest scope, Epoch epoch, WallClock wallClock, long now, long slice, boolean reset) {
@@ -60,6 +61,21 @@ public final class Reading {
   /** Whether sources should clear their figures after adding them. */
   public boolean isReset() {
     return reset;
+  }
+
+  public ReadRequest.Interval interval() {
+    return scope.interval();
+  }
+
+  /** Whether something that ended at this time lies in the history's current interval. */
+  public boolean isInInterval(long nanoTime) {
+    return nanoTime - intervalStart > 0 && nanoTime - now <= 0;
+  }
+
+  /** Says when the history's current interval began. */
+  public Reading withIntervalAfter(long nanoTime) {
+    intervalStart = nanoTime;
+    return this;
   }
 
   public @Nullable Window window() {

@@ -5,6 +5,7 @@ import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.MappedList;
+import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.schema.OutgoingSection;
@@ -110,8 +111,26 @@ public final class CallSource implements SectionSource {
         categories.add(subtotal(group, figures));
       }
     }
-    if (detailed) {
+    if (detailed && reading.interval() != ReadRequest.Interval.IGNORE) {
+      addSlowestOfInterval(reading, operation);
+    } else if (detailed) {
       reading.add(Sections.CALLS, details(reading, operation, stored, links));
+    }
+  }
+
+  private static void addSlowestOfInterval(Reading reading, Operation operation) {
+    List<EndedCall> calls =
+        operation.slowest(reading).stream()
+            .filter(call -> reading.isInInterval(call.end()))
+            .toList();
+    if (!calls.isEmpty()) {
+      reading.add(
+          Sections.CALLS,
+          Row.builder()
+              .put(Fields.ID, operation.id())
+              .put(Fields.SECTION, operation.sectionName())
+              .put(CallsSection.SLOWEST, MappedList.of(calls, call -> call.toRow(reading)))
+              .build());
     }
   }
 

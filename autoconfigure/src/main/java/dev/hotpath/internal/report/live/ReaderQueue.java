@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 /**
  * Lets one report be made at a time, so that working memory does not grow with the number of
  * readers. A turn lasts from reading the snapshot until nothing refers to it any more. It must not
- * wait for a client or a file.
+ * wait for a client, or for a file other than those of a span that it reads.
  *
  * <p>Remote readers first line up among themselves. So the application's own readers, such as its
  * metrics, never wait for more than one of them.

@@ -8,6 +8,8 @@ import dev.hotpath.internal.report.capture.CapturesSection;
 import dev.hotpath.internal.report.database.ConnectionsSection;
 import dev.hotpath.internal.report.database.PlansSection;
 import dev.hotpath.internal.report.database.TransactionsSection;
+import dev.hotpath.internal.report.history.ReleasesSection;
+import dev.hotpath.internal.report.history.TrafficSection;
 import dev.hotpath.internal.report.saturation.SaturationSection;
 import dev.hotpath.internal.report.schema.AcceptedSection;
 import dev.hotpath.internal.report.schema.OutgoingSection;
@@ -85,6 +87,11 @@ public final class Sections {
 
   public static final CapturesSection CAPTURES = CapturesSection.with(ROUTES, FINDINGS, SAMPLES);
   public static final Section CAPTURE_LIST = CAPTURES.list();
+  public static final Section RELEASES = new ReleasesSection();
+  public static final Section TRAFFIC = new TrafficSection();
+
+  /** The sections that only the history has. */
+  public static final List<Section> OF_HISTORY = List.of(RELEASES, TRAFFIC);
 
   /** The sections about single calls, which get no table of their own in a console. */
   public static final List<Section> SINGLE_CALLS =
@@ -134,7 +141,16 @@ public final class Sections {
   public static final List<Section> ALL =
       Stream.concat(
               STORED.stream(),
-              Stream.of(THREADS, CALLS, TIMELINE, RECENT, RECORDING, CAPTURES, CAPTURE_LIST))
+              Stream.of(
+                  THREADS,
+                  CALLS,
+                  TIMELINE,
+                  RECENT,
+                  RECORDING,
+                  CAPTURES,
+                  CAPTURE_LIST,
+                  RELEASES,
+                  TRAFFIC))
           .toList();
 
   /** All that a snapshot can hold. The last two come with the sections that are made from them. */

@@ -19,7 +19,7 @@ class SharedReadingsTests {
   private final TestProfiler test = new TestProfiler();
   private final ReaderQueue readers = new ReaderQueue(Duration.ofHours(1));
   private final SharedReadings readings =
-      new SharedReadings(readers, test.recorder.collector()::read);
+      new SharedReadings(readers, options -> test.recorder.collector().read(options.scope()));
 
   @Test
   void readersThatWaitForTheSameReportShareItAndALaterOneGetsANewOne() throws Exception {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
+import dev.hotpath.internal.present.delivery.AtomicFile;
 import dev.hotpath.internal.report.ReportHeader;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.testing.Programs;

@@ -29,10 +29,10 @@ class SavedPageTests {
   private final TestProfiler test = new TestProfiler();
 
   @Test
-  void emptyPageIsUnder220KilobytesWithItsLibrariesLicences() {
+  void emptyPageIsUnder240KilobytesWithItsLibrariesLicences() {
     String page = page(Map.of());
 
-    assertThat(page.length()).isLessThan(220_000);
+    assertThat(page.length()).isLessThan(240_000);
     assertThat(page).contains("Jason Miller", "Leon Sorokin").doesNotContain("sourceMappingURL");
   }
 

@@ -67,7 +67,14 @@ final class Shop {
     return parse(
         show(
             new Options(
-                Format.JSON, o.query(), o.unit(), o.window(), o.section(), o.row(), o.charset())));
+                Format.JSON,
+                o.query(),
+                o.unit(),
+                o.window(),
+                o.section(),
+                o.row(),
+                o.charset(),
+                null)));
   }
 
   static DocumentContext parse(String json) {

@@ -71,6 +71,13 @@ record Change(
                 : rules.significance().ofPercentiles(head, base, percentile));
   }
 
+  /** Unlike another percentile, a median is judged with as few calls as a mean. */
+  static Change ofMedians(Histogram base, Histogram head, Percentile half, Thresholds rules) {
+    Change change = ofPercentiles(half, base, head, rules);
+    boolean enough = Math.min(base.count(), head.count()) >= rules.minCalls();
+    return new Change("median", Kind.NANOS, change.base, change.head, enough, change.chance);
+  }
+
   static Change ofSql(
       long baseSql, long baseCalls, long headSql, long headCalls, Thresholds rules) {
     return new Change(

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class ComparedRun {
 
   private final Snapshot snapshot;
+  private final Presentation presentation;
   private final ReportData data;
   private final Map<String, RootProfile> roots;
   private final List<Row> candidates;
@@ -31,6 +32,7 @@ final class ComparedRun {
   ComparedRun(Snapshot snapshot, Query query) {
     Presentation presentation = new Presentation(snapshot);
     this.snapshot = snapshot;
+    this.presentation = presentation;
     this.data = ReportData.of(snapshot, query);
     this.roots = RootProfile.allOf(presentation);
     this.candidates = Findings.candidates(presentation);
@@ -41,6 +43,10 @@ final class ComparedRun {
 
   List<Row> stored(Section section) {
     return snapshot.rows(section);
+  }
+
+  String nameOf(String id) {
+    return presentation.nameOf(id);
   }
 
   long spanNs() {

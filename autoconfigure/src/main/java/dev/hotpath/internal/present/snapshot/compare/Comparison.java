@@ -166,7 +166,7 @@ public final class Comparison {
     return new Snapshot(head.header(), signatures, sections);
   }
 
-  private static Map<String, Row> byId(Snapshot snapshot, Section section) {
+  static Map<String, Row> byId(Snapshot snapshot, Section section) {
     Map<String, Row> rows = new HashMap<>();
     for (Row row : snapshot.rows(section)) {
       if (row.get(TimingFields.DURATION) != null) {
@@ -206,7 +206,7 @@ public final class Comparison {
     return changes;
   }
 
-  private static Histogram noFinerThan(Histogram other, Histogram histogram) {
+  static Histogram noFinerThan(Histogram other, Histogram histogram) {
     Buckets none = new Buckets.Builder(other.buckets().precision()).build();
     return new Histogram(
         histogram.count(),

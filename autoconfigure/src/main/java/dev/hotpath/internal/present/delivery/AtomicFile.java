@@ -1,7 +1,8 @@
-package dev.hotpath.internal.present.format;
+package dev.hotpath.internal.present.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hotpath.internal.present.format.Content;
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.FileOutputStream;
