@@ -88,6 +88,8 @@ class AdviceTests {
             BatchSettings.ORDER_INSERTS,
             BatchSettings.ORDER_UPDATES)
         .forEach(setting -> known.add("spring.jpa.properties." + setting));
+    // Spring Cloud is not on this module's classpath.
+    known.add("spring.cloud.openfeign.httpclient.max-connections-per-route");
     ClassLoader loader = AdviceTests.class.getClassLoader();
     String name = "META-INF/spring-configuration-metadata.json";
     for (URL metadata : Collections.list(loader.getResources(name))) {
