@@ -25,7 +25,7 @@ const GROUPS = {
   Requests: ["routes", "hotspots", "stacks", "captures"],
   Code: ["functions", "flame", "tree", "timeline", "categories", "startup"],
   Memory: ["allocations", "allocationStacks"],
-  Dependencies: ["sql", "transactions", "connections", "http", "outgoing"],
+  Dependencies: ["sql", "plans", "transactions", "connections", "http", "outgoing"],
   Concurrency: [
     "executors",
     "queues",
