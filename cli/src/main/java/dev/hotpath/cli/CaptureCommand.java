@@ -1,5 +1,6 @@
 package dev.hotpath.cli;
 
+import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.cli.source.AwaitedCaptures;
 import dev.hotpath.cli.terminal.ProcessContext;
 import dev.hotpath.internal.present.error.CommandException;
@@ -27,7 +28,7 @@ final class CaptureCommand implements Callable<Integer> {
       names = "--root",
       paramLabel = "NAME",
       description = "Such as 'GET /orders/{id}'. Default: any root.")
-  private String root = CaptureRequests.ANY_ROOT;
+  private String root = ReportRequest.ANY_ROOT;
 
   @Option(
       names = "--count",
@@ -40,7 +41,7 @@ final class CaptureCommand implements Callable<Integer> {
       paramLabel = "TIME",
       description =
           "How long to wait for them. Default: 5m, after which the application stops waiting too.")
-  private Duration patience = CaptureRequests.LONGEST_WAIT;
+  private Duration patience = ReportRequest.LONGEST_WAIT_FOR_CAPTURE;
 
   @Mixin private final Connection connection = new Connection();
 

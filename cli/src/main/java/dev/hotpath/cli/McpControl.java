@@ -34,7 +34,7 @@ final class McpControl {
     int count = number(arguments, "count", 1);
     AwaitedCaptures captures =
         new AwaitedCaptures(
-            endpoints.get(0), arguments.getOrDefault("root", CaptureRequests.ANY_ROOT), count);
+            endpoints.get(0), arguments.getOrDefault("root", ReportRequest.ANY_ROOT), count);
     List<String> texts = new ArrayList<>();
     try {
       if (captures.await(timeIn(arguments), StandardCharsets.UTF_8, texts::add) < count) {
@@ -42,7 +42,7 @@ final class McpControl {
             0,
             "%s of %s have ended so far. The application waits for them for %s minutes. Make the calls, and then read them with the tool captures."
                 .formatted(
-                    texts.size(), captures.describe(), CaptureRequests.LONGEST_WAIT.toMinutes()));
+                    texts.size(), captures.describe(), ReportRequest.LONGEST_WAIT_FOR_CAPTURE.toMinutes()));
       }
     } catch (InterruptedException interrupted) {
       throw stopped(interrupted);

@@ -171,7 +171,7 @@ final class McpTools {
                 + " yourself, give 0 seconds, and read them afterwards with captures.",
             List.of(
                 Argument.of("root", "string", "Its exact name as roots gives it. By default, any."),
-                Argument.number("count", 1, CaptureRequests.MOST_CAPTURES, 1, "How many calls."),
+                Argument.number("count", 1, ReportRequest.MOST_CAPTURES, 1, "How many calls."),
                 Argument.number(
                     "seconds",
                     0,

@@ -21,8 +21,7 @@ import java.util.function.Consumer;
 public final class AwaitedCaptures {
 
   private static final long POLL_MS = 200;
-  private static final ReportRequest LIST =
-      ReportRequest.parse(Map.of(), Sections.CAPTURE_LIST.name(), StandardCharsets.UTF_8);
+  private static final ReportRequest LIST = ReportRequest.listOfCaptures();
 
   private final Endpoint endpoint;
   private final String root;
@@ -31,10 +30,10 @@ public final class AwaitedCaptures {
 
   /** Sends the request. */
   public AwaitedCaptures(Endpoint endpoint, String root, int count) {
-    if (count < 1 || count > CaptureRequests.MOST_CAPTURES) {
+    if (count < 1 || count > ReportRequest.MOST_CAPTURES) {
       throw new CommandException(
           "Invalid count '%s'. Use a whole number from 1 to %s."
-              .formatted(count, CaptureRequests.MOST_CAPTURES));
+              .formatted(count, ReportRequest.MOST_CAPTURES));
     }
     this.endpoint = endpoint;
     this.root = root.strip();
@@ -63,9 +62,7 @@ public final class AwaitedCaptures {
     int arrived = 0;
     while (true) {
       for (String id : newIdsIn(endpoint.read(LIST)).stream().limit(count - arrived).toList()) {
-        ReportRequest one =
-            ReportRequest.parse(
-                Map.of("id", id, "format", "table"), Sections.CAPTURES.name(), charset);
+        ReportRequest one = ReportRequest.ofCapture(id, charset);
         reader.accept(one.renderCaptures(endpoint.read(one)));
         arrived++;
       }
@@ -81,17 +78,14 @@ public final class AwaitedCaptures {
     return "the next %s of %s"
         .formatted(
             count == 1 ? "call" : count + " calls",
-            root.equals(CaptureRequests.ANY_ROOT) ? "any root" : root);
+            root.equals(ReportRequest.ANY_ROOT) ? "any root" : root);
   }
 
   /** The oldest first, and without the slow calls that were captured by themselves. */
   private List<String> newIdsIn(Snapshot list) {
     List<String> ids = new ArrayList<>();
-    for (Row capture : list.rows(Sections.CAPTURE_LIST)) {
-      boolean wanted =
-          root.equals(CaptureRequests.ANY_ROOT) || root.equals(capture.get(CapturesSection.ROOT));
-      String id = capture.get(CapturesSection.ID, "");
-      if (wanted && capture.get(CapturesSection.USUAL) == null && seen.add(id)) {
+    for (String id : ReportRequest.requestedCapturesIn(list, root)) {
+      if (seen.add(id)) {
         ids.add(0, id);
       }
     }

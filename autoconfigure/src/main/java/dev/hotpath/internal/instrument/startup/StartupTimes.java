@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Collects the section {@code startup}, and shows it once the start has ended. */
 final class StartupTimes implements SectionSource {
 
-  private static final int MOST_BEANS = 200;
+  private static final int MOST_BEANS = 1000;
+  private static final long LEAST_LISTED_NS = 1_000_000;
 
   private static final String LISTENERS = "<listeners>";
 
@@ -92,13 +93,13 @@ final class StartupTimes implements SectionSource {
     long restNs = 0;
     for (int i = 0; i < costliest.size(); i++) {
       Time bean = costliest.get(i).getValue();
-      if (i < MOST_BEANS) {
+      if (i < MOST_BEANS && bean.selfNs() >= LEAST_LISTED_NS) {
         all.add(rowOf(costliest.get(i).getKey(), StartupSection.BEAN, bean));
       } else {
         restNs += bean.selfNs();
       }
     }
-    if (costliest.size() > MOST_BEANS) {
+    if (restNs > 0) {
       all.add(rowOf(Fields.OTHER, StartupSection.BEAN, new Time(restNs, restNs, false)));
     }
     beans.clear();

@@ -1,5 +1,7 @@
 package dev.hotpath.internal.present.command;
 
+import dev.hotpath.internal.report.capture.CapturesSection;
+import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.format.BadParameterException;
 import dev.hotpath.internal.present.format.Content;
@@ -55,6 +57,9 @@ public record ReportRequest(Options options) {
 
   /** The longest time for which an application samples densely on request. */
   public static final Duration LONGEST_DENSE_SAMPLING = LiveProfile.LONGEST_DENSE_SAMPLING;
+  public static final Duration LONGEST_WAIT_FOR_CAPTURE = CaptureRequests.LONGEST_WAIT;
+  public static final int MOST_CAPTURES = CaptureRequests.MOST_CAPTURES;
+  public static final String ANY_ROOT = CaptureRequests.ANY_ROOT;
 
   private static final Options WHOLE =
       Options.of(Format.SNAPSHOT, Query.everything(Percentile.DEFAULTS));
@@ -86,6 +91,23 @@ public record ReportRequest(Options options) {
   }
 
   /** Returns the name of the section, or null for a whole report. */
+  public static ReportRequest listOfCaptures() {
+    return parse(Map.of(), Sections.CAPTURE_LIST.name(), StandardCharsets.UTF_8);
+  }
+
+  public static ReportRequest ofCapture(String id, Charset charset) {
+    return parse(Map.of("id", id, "format", "table"), Sections.CAPTURES.name(), charset);
+  }
+
+  /** A root's captures in that list, the newest first, without those of slow calls. */
+  public static List<String> requestedCapturesIn(Snapshot list, String root) {
+    return list.rows(Sections.CAPTURE_LIST).stream()
+        .filter(capture -> root.equals(ANY_ROOT) || root.equals(capture.get(CapturesSection.ROOT)))
+        .filter(capture -> capture.get(CapturesSection.USUAL) == null)
+        .map(capture -> capture.get(CapturesSection.ID, ""))
+        .toList();
+  }
+
   public @Nullable String section() {
     Section section = options.section();
     return section == null ? null : section.name();

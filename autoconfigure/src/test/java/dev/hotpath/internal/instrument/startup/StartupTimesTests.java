@@ -117,8 +117,8 @@ class StartupTimesTests {
           .containsEntry("<bean creation>", 0L)
           .containsEntry("<lifecycle>", 70 * MILLISECOND)
           .containsEntry("<listeners>", 20 * MILLISECOND)
-          .containsEntry("<other>", 103_000L)
-          .hasSizeLessThanOrEqualTo(206);
+          .containsEntry("<other>", 300_000L)
+          .doesNotContainKey("small1");
       assertThat(total)
           .containsEntry("shop", 905 * MILLISECOND)
           .containsEntry("<bean creation>", 945 * MILLISECOND + 300_000);
