@@ -101,7 +101,9 @@ class EndpointSecurityTests {
       Stream<String> sections = Sections.ALL.stream().map(s -> "/" + s.name() + "?id=secret");
 
       for (String request : Stream.concat(formats, sections).toList()) {
-        assertThat(statusesOf(request)).as(request).containsExactly(401, 403, 200);
+        // No capture has that id.
+        int allowed = request.startsWith("/captures?") ? 404 : 200;
+        assertThat(statusesOf(request)).as(request).containsExactly(401, 403, allowed);
       }
       assertThat(statusesOf("", "Accept", BROWSER)).containsExactly(401, 403, 200);
       assertThat(statusesOf("", "Hotpath-Csrf", "fetch")).containsExactly(401, 403, 200);
@@ -118,7 +120,7 @@ class EndpointSecurityTests {
     void pageHasItsOwnPolicyAndNoToken() {
       HttpResponse<String> page = send("GET", "", OPS, "Accept", BROWSER);
 
-      assertThat(page.body()).contains("\"live\":{}");
+      assertThat(page.body()).contains("\"live\":{\"history\":false}");
       assertThat(page.headers().allValues("Content-Security-Policy"))
           .singleElement()
           .asString()

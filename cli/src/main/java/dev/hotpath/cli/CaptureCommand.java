@@ -1,10 +1,9 @@
 package dev.hotpath.cli;
 
-import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.cli.source.AwaitedCaptures;
 import dev.hotpath.cli.terminal.ProcessContext;
+import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
-import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -7,7 +7,6 @@ import dev.hotpath.cli.source.Recording;
 import dev.hotpath.cli.source.SnapshotSource;
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
-import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Snapshot;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -42,7 +41,9 @@ final class McpControl {
             0,
             "%s of %s have ended so far. The application waits for them for %s minutes. Make the calls, and then read them with the tool captures."
                 .formatted(
-                    texts.size(), captures.describe(), ReportRequest.LONGEST_WAIT_FOR_CAPTURE.toMinutes()));
+                    texts.size(),
+                    captures.describe(),
+                    ReportRequest.LONGEST_WAIT_FOR_CAPTURE.toMinutes()));
       }
     } catch (InterruptedException interrupted) {
       throw stopped(interrupted);

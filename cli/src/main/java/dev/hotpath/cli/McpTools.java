@@ -9,7 +9,6 @@ import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.snapshot.compare.Changes;
 import dev.hotpath.internal.present.table.Printable;
-import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Snapshot;
 import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
 import io.modelcontextprotocol.spec.McpSchema.CallToolResult;

@@ -2,18 +2,12 @@ package dev.hotpath.cli.source;
 
 import dev.hotpath.internal.present.command.ReportRequest;
 import dev.hotpath.internal.present.error.CommandException;
-import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
-import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Snapshot;
-import dev.hotpath.internal.report.capture.CapturesSection;
-import dev.hotpath.internal.report.section.Sections;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 

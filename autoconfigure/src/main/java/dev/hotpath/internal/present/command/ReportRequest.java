@@ -1,7 +1,5 @@
 package dev.hotpath.internal.present.command;
 
-import dev.hotpath.internal.report.capture.CapturesSection;
-import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.present.format.BadParameterException;
 import dev.hotpath.internal.present.format.Content;
@@ -17,12 +15,14 @@ import dev.hotpath.internal.present.snapshot.history.HistoryReader;
 import dev.hotpath.internal.present.table.CaptureText;
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.LiveProfile;
+import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
 import dev.hotpath.internal.report.Percentile;
 import dev.hotpath.internal.report.ReportWarning;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.Window;
+import dev.hotpath.internal.report.capture.CapturesSection;
 import dev.hotpath.internal.report.query.Query;
 import dev.hotpath.internal.report.query.ReportData;
 import dev.hotpath.internal.report.section.Sections;
@@ -57,6 +57,7 @@ public record ReportRequest(Options options) {
 
   /** The longest time for which an application samples densely on request. */
   public static final Duration LONGEST_DENSE_SAMPLING = LiveProfile.LONGEST_DENSE_SAMPLING;
+
   public static final Duration LONGEST_WAIT_FOR_CAPTURE = CaptureRequests.LONGEST_WAIT;
   public static final int MOST_CAPTURES = CaptureRequests.MOST_CAPTURES;
   public static final String ANY_ROOT = CaptureRequests.ANY_ROOT;
