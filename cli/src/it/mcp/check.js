@@ -21,10 +21,14 @@ await client.connect(new StdioClientTransport({ command, args }));
 
 try {
   const { tools } = await client.listTools();
-  assert.deepEqual(tools.map((tool) => tool.name).sort(), ["captures", ...Object.keys(calls)].sort());
+  assert.deepEqual(tools.map((tool) => tool.name).sort(), ["captures", "changes", ...Object.keys(calls)].sort());
   // A whole snapshot has no captures.
   const { content } = await client.callTool({ name: "captures", arguments: {} });
   assert.match(content[0].text, /no section 'captures'/);
+  // The demo keeps no history.
+  const changes = await client.callTool({ name: "changes", arguments: {} });
+  assert.equal(changes.isError, true);
+  assert.match(changes.content[0].text, /history/);
   for (const { name, annotations } of tools.filter((tool) => tool.name in calls)) {
     const [given, expected] = calls[name];
     const { content, isError } = await client.callTool({ name, arguments: given });

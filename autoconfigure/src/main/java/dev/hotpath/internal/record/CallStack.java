@@ -1,5 +1,6 @@
 package dev.hotpath.internal.record;
 
+import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.Edge;
@@ -210,9 +211,12 @@ public final class CallStack extends Padded {
     return new Frame(this, recorder.tree().entrance, meter == null ? null : new Usage());
   }
 
-  /** What the thread has allocated, without the profiler's part, or -1. Only it may ask. */
+  /** What the thread has allocated, without the profiler's part, or -1. Any thread may ask. */
   public long allocatedBytes() {
-    return meter == null ? -1 : meter.bytes();
+    if (meter == null) {
+      return -1;
+    }
+    return thread == Thread.currentThread() ? meter.bytes() : meter.bytesOf(Threads.id(thread));
   }
 
   /**

@@ -50,6 +50,12 @@ final class UsageMeter {
     return bytes < 0 ? -1 : bytes - ownBytes;
   }
 
+  /** The same for another thread, which may miss the last few of the profiler's own bytes. */
+  long bytesOf(long threadId) {
+    long bytes = allocation ? threads.getThreadAllocatedBytes(threadId) : -1;
+    return bytes < 0 ? -1 : bytes - ownBytes;
+  }
+
   long cpuNs() {
     long nanos = cpu ? threads.getCurrentThreadCpuTime() : -1;
     return nanos < 0 ? -1 : Math.max(0, nanos - ownCpuNs);

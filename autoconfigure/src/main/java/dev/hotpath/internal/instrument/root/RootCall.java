@@ -372,11 +372,7 @@ public final class RootCall implements Supplier<@Nullable String> {
       frame.count(counters);
     }
     if (bytes != null && async) {
-      CallStack current = roots.recorder.stack();
-      if (of(current) == this) {
-        RootBytes.take(current, bytes);
-      }
-      frame.setAllocated(bytes.total());
+      frame.setAllocated(bytes.end());
     }
     frame.exit();
     leaveThread();

@@ -10,10 +10,7 @@ final class RootThread {
 
   final boolean isEventLoop = EventLoops.includes(Thread.currentThread());
 
-  /** The thread's allocated bytes at that change. */
-  long bytesMark = -1;
-
-  // The remaining fields are for event loops, where the time between two changes is a step.
+  // On an event loop, the time between two changes is a step.
   boolean inStep;
   long stepStart;
   long gcAtStepStart;

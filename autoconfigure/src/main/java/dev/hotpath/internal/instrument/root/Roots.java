@@ -119,8 +119,11 @@ public final class Roots {
       if (log != null) {
         log.left(stack, from);
       }
-      if (recorder.settings().allocation()) {
-        RootBytes.take(stack, from == null ? null : from.bytes);
+      if (from != null && from.bytes != null) {
+        from.bytes.threadLeft(stack);
+      }
+      if (to != null && to.bytes != null) {
+        to.bytes.threadBegan(stack);
       }
       RootThread thread = RootThread.of(stack);
       if (thread.isEventLoop) {
