@@ -36,6 +36,8 @@
     <nullaway.version>0.14.4</nullaway.version>
 
     <error-prone.flags>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</error-prone.flags>
+    <!-- Surefire and Failsafe leave out the tests with this tag. -->
+    <excludedGroups>slow</excludedGroups>
     <nullaway.generics>false</nullaway.generics>
     <!-- Tests check behaviour, not speed, and start faster without the optimising compiler. -->
     <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</test.jvm.flags>
@@ -140,6 +142,18 @@
         <module>autoconfigure/src/it/weaving</module>
         <module>autoconfigure/src/it/web</module>
       </modules>
+    </profile>
+    <!-- Also runs the slow tests: mvn -Pslow verify -->
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>env.HOTPATH_REQUIRE_TOOLS</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups />
+      </properties>
     </profile>
     <!-- Older compilers hide type annotations from NullAway. -->
     <profile>

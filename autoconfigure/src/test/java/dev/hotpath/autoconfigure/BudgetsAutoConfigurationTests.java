@@ -9,12 +9,14 @@ import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestApp;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
+@Tag("slow")
 class BudgetsAutoConfigurationTests {
 
   private static final String INDICATOR = "hotpathHealthIndicator";

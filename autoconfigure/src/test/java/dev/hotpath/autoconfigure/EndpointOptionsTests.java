@@ -11,10 +11,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
 /** The endpoint obeys the options that Actuator has for each endpoint. */
+@Tag("slow")
 class EndpointOptionsTests {
 
   private static final String TIME_TO_LIVE = "management.endpoint.hotpath.cache.time-to-live=";

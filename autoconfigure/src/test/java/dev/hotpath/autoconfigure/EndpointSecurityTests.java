@@ -17,6 +17,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.springframework.context.annotation.Bean;
@@ -39,6 +40,7 @@ import org.springframework.util.ClassUtils;
  * The endpoint under real Spring Security with CSRF protection, on a management port and base path.
  * All else is open, so that a route that {@code EndpointRequest} missed would answer.
  */
+@Tag("slow")
 class EndpointSecurityTests {
 
   private static final String BROWSER = "text/html,application/xml;q=0.9,*/*;q=0.8";

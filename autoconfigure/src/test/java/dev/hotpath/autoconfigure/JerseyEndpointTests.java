@@ -7,12 +7,14 @@ import dev.hotpath.testing.TestApp;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Actuator uses Jersey only where Spring MVC is missing, so this needs a JVM of its own. */
 @EnabledIf(ChildJvm.ONCE_IN_CI)
+@Tag("slow")
 class JerseyEndpointTests {
 
   @Test

@@ -37,11 +37,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.http.HttpHeaders;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** A broad application behaves the same when {@code profiling.include} covers all of it. */
+@Tag("slow")
 class OrdinaryApplicationTests {
 
   private static final Duration PATIENCE = Duration.ofSeconds(60);

@@ -25,12 +25,14 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The application fills its heap to the last byte, holds that for a while, and lets go. */
 @EnabledIf(ChildJvm.ONCE_IN_CI)
+@Tag("slow")
 class FullHeapTests {
 
   private static final String AFTER = "job after the full heap";

@@ -27,6 +27,7 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.condition.EnabledIf;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Reads a {@link LargeService} in a heap of 256 MB. Its JVM exits at any OutOfMemoryError. */
 @EnabledIf(ChildJvm.ONCE_IN_CI)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("slow")
 class LargeServiceTests {
 
   private static final String REPORT = "/actuator/hotpath?format=";

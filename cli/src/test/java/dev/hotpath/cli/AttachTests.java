@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The source {@code pid:1234}. Every process that these tests name is one that they started. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class AttachTests {
 
   private static final Duration PATIENCE = Duration.ofMinutes(1);

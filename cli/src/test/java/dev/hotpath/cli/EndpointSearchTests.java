@@ -18,11 +18,13 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A URL that is not the endpoint's own. */
+@Tag("slow")
 class EndpointSearchTests {
 
   private static final String SNAPSHOT = Snapshots.json(new Instance().call("pay", 5).snapshot());

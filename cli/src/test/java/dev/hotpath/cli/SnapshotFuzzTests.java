@@ -38,12 +38,14 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Damages a snapshot that has every field of every section. Whatever comes of it is refused with a
  * message, or works in every command. Try longer with -Dfuzz.runs=50000 -Dfuzz.seed=2.
  */
+@Tag("slow")
 class SnapshotFuzzTests {
 
   private static final int RUNS = Integer.getInteger("fuzz.runs", 300);

@@ -23,6 +23,7 @@ import one.convert.FlameGraph;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -41,6 +42,7 @@ import org.springframework.test.context.ActiveProfiles;
     })
 @ActiveProfiles({"profiled", "timed"})
 @DirtiesContext
+@Tag("slow")
 class ProfiledShopTests implements ShopBehaviour {
 
   @LocalServerPort private int port;

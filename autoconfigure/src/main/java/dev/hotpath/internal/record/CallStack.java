@@ -1,6 +1,5 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.Edge;
@@ -8,6 +7,7 @@ import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.record.support.Padded;
+import dev.hotpath.internal.record.support.Threads;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -13,11 +13,13 @@ import java.util.Map;
 import jdk.jfr.FlightRecorder;
 import jdk.jfr.Recording;
 import jdk.jfr.RecordingState;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 
 /** The real server and the real flight recorder. */
 @EnabledIf(ChildJvm.ONCE_IN_CI)
+@Tag("slow")
 class AllocationSitesTests {
 
   @Test

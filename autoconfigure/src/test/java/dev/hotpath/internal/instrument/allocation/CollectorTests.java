@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each real collector in a JVM of its own, with the real flight recorder. */
 @EnabledIf(ChildJvm.ONCE_IN_CI)
+@Tag("slow")
 class CollectorTests {
 
   private static final String LINE = "com.example.garbage.Exports.copying(Exports.java:";

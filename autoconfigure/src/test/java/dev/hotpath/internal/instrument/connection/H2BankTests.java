@@ -8,8 +8,10 @@ import dev.hotpath.testing.Requests;
 import dev.hotpath.testing.TestApp;
 import dev.hotpath.testing.Workers;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class H2BankTests extends BankContract {
 
   @Override

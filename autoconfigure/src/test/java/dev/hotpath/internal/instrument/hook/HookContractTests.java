@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -30,6 +31,7 @@ import org.springframework.web.context.request.ServletRequestAttributes;
  * Runs each hooked type in each form, with profiling off and on. The application must see no
  * difference, and each bean must be measured or named in a warning. All share two applications.
  */
+@Tag("slow")
 class HookContractTests {
 
   private static final Set<String> made = new HashSet<>();

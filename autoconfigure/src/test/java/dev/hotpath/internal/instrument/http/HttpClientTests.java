@@ -27,6 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.springframework.http.client.ClientHttpResponse;
@@ -43,6 +44,7 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("slow")
 class HttpClientTests {
 
   /** Closing a second application stops Reactor Netty's global threads, which the others use. */

@@ -14,9 +14,11 @@ import jakarta.ws.rs.PathParam;
 import java.net.http.HttpResponse;
 import java.util.List;
 import org.glassfish.jersey.server.ResourceConfig;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 public class JerseyRoutesTests {
 
   @ApplicationPath("/api")

@@ -23,11 +23,13 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @SuppressWarnings({"LockNotBeforeTry", "WaitNotInLoop"}) // Holds span the steps of a test.
+@Tag("slow")
 class WatchedLockTests {
 
   private final TestProfiler test = new TestProfiler();

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +45,7 @@ import org.springframework.web.filter.OncePerRequestFilter;
 
 /** Turning profiling on must not change the application. */
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("slow")
 class ProxySafetyTests {
 
   @MeasureAll

@@ -8,6 +8,7 @@ import dev.hotpath.internal.instrument.sql.MeasuredDataSources;
 import dev.hotpath.internal.report.database.PlansSection;
 import java.sql.SQLException;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -16,6 +17,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
     named = WithDatabase.POSTGRES,
     matches = ".+",
     disabledReason = WithDatabase.NO_POSTGRES)
+@Tag("slow")
 class PostgresPlanTests extends PlanContract {
 
   /** Where .ci/postgres puts the server's log. */

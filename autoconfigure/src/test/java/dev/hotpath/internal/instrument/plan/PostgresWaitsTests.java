@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.springframework.dao.DataAccessException;
@@ -27,6 +28,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
     named = WithDatabase.POSTGRES,
     matches = ".+",
     disabledReason = WithDatabase.NO_POSTGRES)
+@Tag("slow")
 class PostgresWaitsTests extends WithDatabase {
 
   private static final int CLIENTS = 4;

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -27,6 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** A lookup by primary key on the real scheduler, with and without busy processes beside it. */
 @EnabledIfEnvironmentVariable(named = "HOTPATH_REQUIRE_TOOLS", matches = ".+")
+@Tag("slow")
 class BusyMachineTests {
 
   private static final KernelFiles KERNEL = new KernelFiles(Path.of("/"));

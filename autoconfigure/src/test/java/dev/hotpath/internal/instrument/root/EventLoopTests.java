@@ -29,10 +29,12 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.scheduler.Schedulers;
 
 /** On the real Reactor Netty. The handlers sleep, so load hardly matters. */
+@Tag("slow")
 class EventLoopTests {
 
   /** Six for each of Netty's threads, and so at least as many for each of Reactor's. */

@@ -12,9 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What the owner of an ordinary site learns from the real sampler. */
+@Tag("slow")
 class OrdinarySiteTests {
 
   @Test

@@ -17,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * until there are enough samples, so that a busy machine only makes the tests longer. With {@code
  * -Dplanted.seconds=4}, each route instead gets that much traffic at the default settings.
  */
+@Tag("slow")
 class PlantedCausesTests {
 
   private static final Long SECONDS = Long.getLong("planted.seconds");

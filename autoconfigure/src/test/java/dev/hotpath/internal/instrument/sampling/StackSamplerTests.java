@@ -35,9 +35,11 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openjdk.jol.info.GraphLayout;
 
+@Tag("slow")
 class StackSamplerTests {
 
   private static final String COMPUTE = "com.acme.Cart.total:41";

@@ -9,6 +9,7 @@ import dev.hotpath.testing.Observations;
 import dev.hotpath.testing.OffAndOn;
 import dev.hotpath.testing.TestApp;
 import java.net.http.HttpResponse;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
@@ -18,6 +19,7 @@ import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 
+@Tag("slow")
 class LoginPathsTests {
 
   static class ServletLogin {

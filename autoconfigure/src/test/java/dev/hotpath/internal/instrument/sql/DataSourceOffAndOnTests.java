@@ -25,6 +25,7 @@ import javax.sql.DataSource;
 import org.h2.jdbc.JdbcArray;
 import org.h2.jdbc.JdbcConnection;
 import org.h2.jdbc.JdbcResultSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
@@ -43,6 +44,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** An application sees the same data sources and JDBC objects with profiling off and on. */
+@Tag("slow")
 class DataSourceOffAndOnTests {
 
   /** Keeps the raw object of each data source bean, as a configuration with fields does. */
