@@ -26,6 +26,19 @@ public final class Orders {
     }
   }
 
+  public void listWithSettings() {
+    for (int order : orders(20)) {
+      describeWithSettings(order); // the loop with settings
+    }
+  }
+
+  private void describeWithSettings(int order) {
+    describe(order);
+    for (int i = 0; i < 3; i++) {
+      database.accept("select settings");
+    }
+  }
+
   public List<String> listInStream() {
     return orders(20).stream()
         .map(order -> describe(order) + "!") // the stream

@@ -14,9 +14,11 @@ import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.report.Presentation;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.claim.Evidence;
 import dev.hotpath.internal.report.claim.FindingRule;
+import dev.hotpath.internal.report.database.RepeatFields;
 import dev.hotpath.internal.report.remedy.KnownCauses;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.FindingsSection;
@@ -30,8 +32,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.assertj.core.groups.Tuple;
 import org.junit.jupiter.api.Test;
@@ -59,6 +64,38 @@ class LineToChangeTests {
     // The application's own work on each order would stay.
     assertThat(finding.require(FindingsSection.LOST))
         .isCloseTo(200 * 19 * 2 * MILLISECOND, withinPercentage(6));
+  }
+
+  @Test
+  void theSameReadInsideTheLoopOfAnNPlusOneBelongsToThatLoop() {
+    app.requests("GET /", 100, i -> orders.listWithSettings());
+    app.pass(100);
+    Snapshot recorded = snapshot();
+    Map<Section, List<Row>> sections = new HashMap<>(recorded.sections());
+    sections.put(
+        Sections.FINDINGS,
+        recorded.rows(Sections.FINDINGS).stream()
+            .map(
+                row ->
+                    !row.require(FindingsSection.CALLEE).equals("select settings")
+                        ? row
+                        : row.toBuilder()
+                            .put(RepeatFields.PATTERN, "repeated-call")
+                            .put(RepeatFields.DUPLICATES, 100 * 59L)
+                            .build())
+            .toList());
+
+    List<Row> findings =
+        Findings.of(new Presentation(new Snapshot(recorded.header(), Set.of(), sections)));
+
+    assertThat(findings).noneMatch(row -> "repeated-call".equals(row.get(FindingsSection.KIND)));
+    Row finding = findings.get(0);
+    assertThat(finding.require(HotspotsSection.LOCATION)).endsWith(line("the loop with settings"));
+    assertThat(finding.require(FindingsSection.REMEDY))
+        .startsWith("Join.")
+        .endsWith("before the loop.");
+    assertThat(finding.require(FindingsSection.LOST))
+        .isCloseTo(100 * (19 * 2 + 59) * MILLISECOND, withinPercentage(8));
   }
 
   @Test

@@ -62,16 +62,19 @@ final class RepeatCauses {
   Collection<List<Repeats>> causes() {
     Map<List<Object>, List<Repeats>> byLoop = new LinkedHashMap<>();
     for (Repeats repeats : all) {
-      String line = outermostLoopOf(repeats, all).line();
+      Repeats outer = outermostLoopOf(repeats, all);
+      String line = outer.line();
       String loop = line.isEmpty() ? repeats.root.id() : Callers.methodOf(line);
       byLoop
           .computeIfAbsent(
-              List.of(repeats.kind(), repeats.entity, repeats.entity.isEmpty() ? loop : ""),
+              List.of(outer.kind(), repeats.entity, repeats.entity.isEmpty() ? loop : ""),
               absent -> new ArrayList<>())
           .add(repeats);
     }
     Map<List<Object>, List<Repeats>> byCallee = new LinkedHashMap<>();
     for (List<Repeats> loop : byLoop.values()) {
+      // A loop's own query says what to change, even where what comes with it costs more.
+      loop.sort(Comparator.comparing(repeats -> !repeats.isOwnQuery()));
       Repeats first = loop.get(0);
       byCallee
           .computeIfAbsent(List.of(first.kind(), first.callee()), absent -> new ArrayList<>())
@@ -85,15 +88,25 @@ final class RepeatCauses {
     return overhead.getOrDefault(repeats, List.of());
   }
 
-  /** A loop around it that repeats calls of its own multiplies these too. */
+  /**
+   * A loop around it that repeats calls of its own multiplies these too. If that is an N+1, its
+   * remedy also removes the loop's repeats of the same read.
+   */
   static Repeats outermostLoopOf(Repeats inner, List<Repeats> all) {
     List<Cost> calls = inner.site.calls();
     List<String> path = calls.isEmpty() ? List.of() : Callers.callPath(calls.get(0).frames());
     return all.stream()
         .filter(outer -> outer.root == inner.root && outer.site.inLoop())
-        .filter(outer -> outer.kind() == inner.kind() && outer.entity.equals(inner.entity))
-        .filter(outer -> path.indexOf(outer.line()) > path.indexOf(inner.line()))
-        .max(Comparator.comparingInt(outer -> path.indexOf(outer.line())))
+        .filter(
+            outer ->
+                (inner.kind() == FindingKind.REPEATED_CALL && outer.isOwnQuery())
+                    ? path.indexOf(outer.line()) >= Math.max(0, path.indexOf(inner.line()))
+                    : outer.kind() == inner.kind()
+                        && outer.entity.equals(inner.entity)
+                        && path.indexOf(outer.line()) > path.indexOf(inner.line()))
+        .max(
+            Comparator.comparing((Repeats outer) -> outer.kind() == FindingKind.N_PLUS_ONE)
+                .thenComparingInt(outer -> path.indexOf(outer.line())))
         .orElse(inner);
   }
 

@@ -29,9 +29,13 @@ public final class RepeatTexts {
     if (kind == FindingKind.UNBATCHED_WRITES) {
       return WriteTexts.remedy(stored);
     }
-    return AssociationTexts.loadedBy(stored.get(0)).isEmpty()
-        ? stored.get(0).get(FindingsSection.REMEDY, "Ask for all the items in one call.")
-        : AssociationTexts.remedy(AssociationTexts.loadedBy(stored));
+    String remedy =
+        AssociationTexts.loadedBy(stored.get(0)).isEmpty()
+            ? stored.get(0).get(FindingsSection.REMEDY, "Ask for all the items in one call.")
+            : AssociationTexts.remedy(AssociationTexts.loadedBy(stored));
+    return stored.stream().anyMatch(row -> Repeats.kindOf(row) == FindingKind.REPEATED_CALL)
+        ? remedy + " Read what is the same for every element once, before the loop."
+        : remedy;
   }
 
   static String message(List<Repeats> site, List<Row> stored, int otherSites) {

@@ -112,6 +112,11 @@ final class Repeats {
     return Objects.requireNonNull(kindOf(stored));
   }
 
+  /** Whether it is an N+1 that the application itself sends, and not the ORM for a mapping. */
+  boolean isOwnQuery() {
+    return kind() == FindingKind.N_PLUS_ONE && AssociationTexts.loadedBy(stored).isEmpty();
+  }
+
   String callee() {
     return stored.get(FindingsSection.CALLEE, "");
   }
