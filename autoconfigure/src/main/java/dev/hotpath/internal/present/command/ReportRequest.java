@@ -240,7 +240,7 @@ public record ReportRequest(Options options) {
                   ? part
                   : new Snapshot(part.header(), Set.of(), Map.of(section, List.of())));
         }
-      } else if (!Sections.STORED.contains(section) && needsOwnRequest(section)) {
+      } else if (!Sections.STORED.contains(section) && needsOwnRequest(section, parts)) {
         RowChoice capture =
             section.equals(Sections.CAPTURES) && !isRowDetails() ? options.row() : null;
         parts.add(endpoint.apply(with(Format.SNAPSHOT, options.window(), section, capture)));
@@ -260,9 +260,15 @@ public record ReportRequest(Options options) {
   }
 
   /** Every snapshot of the history has its releases, and earlier endpoints know neither section. */
-  private boolean needsOwnRequest(Section section) {
-    return section.equals(options.section())
-        || !Sections.OF_HISTORY.contains(section)
+  private boolean needsOwnRequest(Section section, List<Snapshot> earlierParts) {
+    if (section.equals(options.section())) {
+      return true;
+    }
+    if (section.equals(Sections.CAPTURES) || section.equals(Sections.CAPTURE_LIST)) {
+      // Captures came with the same release as the start-up's section.
+      return earlierParts.isEmpty() || earlierParts.get(0).sections().containsKey(Sections.STARTUP);
+    }
+    return !Sections.OF_HISTORY.contains(section)
         || (options.span() != null && !section.equals(Sections.RELEASES));
   }
 
