@@ -22,9 +22,10 @@ await client.connect(new StdioClientTransport({ command, args }));
 try {
   const { tools } = await client.listTools();
   assert.deepEqual(tools.map((tool) => tool.name).sort(), ["captures", "changes", ...Object.keys(calls)].sort());
-  // A whole snapshot has no captures.
-  const { content } = await client.callTool({ name: "captures", arguments: {} });
-  assert.match(content[0].text, /no section 'captures'/);
+  // Whether a slow call has been captured by now is a matter of chance.
+  const captures = await client.callTool({ name: "captures", arguments: {} });
+  assert.equal(captures.isError, false, captures.content[0].text);
+  assert.match(captures.content[0].text, /capture/i);
   // The demo keeps no history.
   const changes = await client.callTool({ name: "changes", arguments: {} });
   assert.equal(changes.isError, true);

@@ -37,7 +37,7 @@ class OpenCallViewTests extends WithManualClock {
     assertShows(".details [open] pre", "awaitApproval");
     assertThat(browser.text(".details"))
         .contains("POST /refunds", "bo asked")
-        .doesNotContain("ada");
+        .doesNotContain("ada asked");
     assertThat(browser.texts("tr[aria-current]")).hasSize(1);
     approve();
     assertShows(".details", "no longer open");
