@@ -59,6 +59,11 @@ public final class Frame extends Padded {
 
   @Nullable CallAttributes attributes;
 
+  /** What sends an outgoing call. It belongs only to the call of {@link #senderGeneration}. */
+  @Nullable Object sender;
+
+  long senderGeneration;
+
   /** Set if the call may end on another thread, or if this frame only continues such a call. */
   volatile @Nullable AsyncCall async;
 
@@ -207,6 +212,13 @@ public final class Frame extends Padded {
   /** Makes the call count as an error that has no exception, such as "HTTP 503". */
   public void fail(String reason) {
     guarded(reason, (frame, text) -> frame.attributes().exception = text);
+  }
+
+  /** Keeps what sends the open call, for {@link OpenCall#sender}. Clear it before the call ends. */
+  public void setSender(@Nullable Object sender) {
+    this.sender = sender;
+    VarHandle.releaseFence();
+    senderGeneration = generation;
   }
 
   /** Makes the call count as cancelled. */

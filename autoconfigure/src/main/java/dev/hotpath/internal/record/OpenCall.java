@@ -65,6 +65,15 @@ public final class OpenCall {
     return call != null && call.isStreaming();
   }
 
+  /** The statement or request that sends this call, which knows its time-out. */
+  public @Nullable Object sender() {
+    boolean own = frame.senderGeneration == generation;
+    VarHandle.acquireFence();
+    Object sender = frame.sender;
+    VarHandle.acquireFence();
+    return own && isOpen() ? sender : null;
+  }
+
   public boolean isOpen() {
     return frame.isOpen(generation);
   }

@@ -154,6 +154,11 @@ public final class OutgoingCall {
     this.details = details;
   }
 
+  /** Says what knows the call's time-out. Do so on the thread that has just opened it. */
+  public void sentBy(Object sender) {
+    frame.setSender(sender);
+  }
+
   /** Adds rows that the call has read or changed. It may have ended. */
   public void addRows(long rows) {
     if (root != null && details.countsRows()) {
@@ -278,6 +283,9 @@ public final class OutgoingCall {
     }
     if (root != null && observed == ObservedCall.NONE) {
       observeLate(root, now - start, now);
+    }
+    if (frame.isOpen(generation)) {
+      frame.setSender(null);
     }
     frame.exit(generation, now);
     if (root != null) {

@@ -226,6 +226,9 @@ public abstract class MeasuredStatement<S extends Statement> extends JdbcWrapper
     execution =
         calls.begin(
             text == null ? null : text.row, kind, connection == null ? null : connection.hold);
+    if (execution != null) {
+      execution.call().sentBy(this);
+    }
     if (execution != null && text != null && text.shape != null) {
       execution.describe(text.shape, this, batched > 0);
     }
