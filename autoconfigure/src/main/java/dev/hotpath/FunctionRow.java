@@ -27,4 +27,19 @@ public interface FunctionRow extends Timing {
 
   /** The mean CPU time of those calls. */
   @Nullable Long meanCpuNs();
+
+  /** For a stopwatch, the CPU time of the whole process between its starts and its stops. */
+  default @Nullable Long processCpuNs() {
+    return null;
+  }
+
+  /** Whether the bytes and CPU time lack some of the work of asynchronous calls. */
+  default boolean partlyFollowed() {
+    return false;
+  }
+
+  /** How many calls that applies to, if any. */
+  default @Nullable Long partlyFollowedCalls() {
+    return null;
+  }
 }

@@ -30,11 +30,6 @@ final class AsyncCall {
   /** The profiler's own time that has delayed the call. It is written under the lock. */
   long ownNs;
 
-  /** What it has allocated, or -1 if that is unknown. The thread that ends it writes this. */
-  long bytes = -1;
-
-  private long calleeBytes;
-
   private final AsyncCall outermost;
   private final @Nullable Trace trace;
   private final @Nullable OpenCall outerCall;
@@ -174,21 +169,6 @@ final class AsyncCall {
     }
   }
 
-  void addCalleeBytes(long more) {
-    synchronized (outermost) {
-      calleeBytes += more;
-    }
-  }
-
-  private long @Nullable [] usageWords() {
-    if (bytes < 0) {
-      return null;
-    }
-    synchronized (outermost) {
-      return Usage.toWords(bytes, calleeBytes);
-    }
-  }
-
   void addCalleeTimes(@Nullable CalleeTimes more) {
     if (more != null) {
       synchronized (outermost) {
@@ -246,16 +226,18 @@ final class AsyncCall {
 
   private void record(CallAttributes attributes, long now) {
     Frame.Preparation earlier =
-        Objects.requireNonNullElse(attributes.preparation, new Frame.Preparation(0, 0));
+        Objects.requireNonNullElse(attributes.preparation, new Frame.Preparation(0, 0, null));
     long start = frame.start - earlier.durationNs();
     long duration = recordedNs + earlier.durationNs();
     long self = recordedSelfNs + earlier.selfNs();
     long total = Math.min(Math.max(0, duration - frame.countedNs), timeAfterOuterCall(now));
     Operation operation = frame.operation.current();
+    CallStack current = frame.stack.recorder.stack();
+    long[] usage = attributes.endAccount(current);
     CallOutcome outcome = attributes.toOutcome(operation.loose, trace, true);
     Edge counted = firstEdge == null || firstEdge.retired ? frame.edge : firstEdge;
-    CallBuffer buffer = frame.stack.recorder.stack().buffer;
-    buffer.add(outcome, start, now, duration, self, total, usageWords());
+    CallBuffer buffer = current.buffer;
+    buffer.add(outcome, start, now, duration, self, total, usage);
     buffer.addTreeTime(counted, 1, 0, 0);
     if (duration > operation.slowAbove) {
       operation.offerSlow(

@@ -4,6 +4,10 @@ import dev.hotpath.internal.record.row.CallOutcome;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Edge;
 import dev.hotpath.internal.record.support.Trace;
+import dev.hotpath.internal.record.usage.AccountScope;
+import dev.hotpath.internal.record.usage.ThreadAccounts;
+import dev.hotpath.internal.record.usage.UsageAccount;
+import dev.hotpath.internal.report.section.FunctionsSection;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +24,12 @@ final class CallAttributes {
   @Nullable String value;
   @Nullable Counters counters;
   @Nullable ObservedCall observed;
+
+  /** If it is set, the call's bytes and CPU time are the account's rather than its thread's. */
+  @Nullable UsageAccount account;
+
+  /** It lasts while the call is on its thread's stack. */
+  private @Nullable AccountScope accountScope;
 
   /** Set while the frame is a {@linkplain Frame#makeLeaf leaf}. Only its own thread uses it. */
   @Nullable Runnable beforeLeaving;
@@ -38,6 +48,35 @@ final class CallAttributes {
     List<Checkpoint> all = new ArrayList<>(checkpoints);
     all.add(checkpoint);
     checkpoints = List.copyOf(all.subList(Math.max(0, all.size() - CHECKPOINTS), all.size()));
+  }
+
+  void openAccount(Frame frame, ThreadAccounts accounts) {
+    account = accounts.newAccount(frame.operation);
+    accountScope = accounts.enter(account, frame.parent.usage);
+  }
+
+  void leftStack() {
+    if (accountScope != null) {
+      accountScope.close();
+      accountScope = null;
+    }
+  }
+
+  /** Returns the account's words, if there is one, for the current thread's buffer. */
+  long @Nullable [] endAccount(CallStack current) {
+    if (account == null) {
+      return null;
+    }
+    if (current.buffer.isShared()) {
+      // A virtual thread's buffer has no room for the words.
+      account.markPartlyFollowed();
+    }
+    long[] words = account.end();
+    if (account.isPartlyFollowed()) {
+      counters = counters == null ? new Counters() : counters;
+      counters.add(FunctionsSection.PARTLY_FOLLOWED, 1);
+    }
+    return words;
   }
 
   CallOutcome toOutcome(Edge edge, @Nullable Trace trace, boolean async) {

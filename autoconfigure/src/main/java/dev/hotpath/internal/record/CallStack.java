@@ -7,7 +7,11 @@ import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.record.support.Padded;
-import dev.hotpath.internal.record.support.Threads;
+import dev.hotpath.internal.record.usage.AccountScope;
+import dev.hotpath.internal.record.usage.ThreadAccounts;
+import dev.hotpath.internal.record.usage.Usage;
+import dev.hotpath.internal.record.usage.UsageAccount;
+import dev.hotpath.internal.record.usage.UsageMeter;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +34,7 @@ public final class CallStack extends Padded {
   final Warnings warnings;
   final CallBuffer buffer;
   final @Nullable UsageMeter meter;
+  final @Nullable ThreadAccounts accounts;
   final CalleeTimes calleeTimes = new CalleeTimes();
   final @Nullable Object[] locals = new Object[StackLocal.LIMIT];
 
@@ -57,6 +62,10 @@ public final class CallStack extends Padded {
     this.warnings = recorder.warnings();
     this.buffer = buffer;
     this.meter = meter;
+    this.accounts =
+        recorder.settings().measuresUsage()
+            ? new ThreadAccounts(thread, meter, this::ownWork, warnings)
+            : null;
     this.clockReadNs = recorder.clockReadNs();
 
     this.frames = new Frame[] {newFrame()};
@@ -211,12 +220,19 @@ public final class CallStack extends Padded {
     return new Frame(this, recorder.tree().entrance, meter == null ? null : new Usage());
   }
 
-  /** What the thread has allocated, without the profiler's part, or -1. Any thread may ask. */
-  public long allocatedBytes() {
-    if (meter == null) {
-      return -1;
-    }
-    return thread == Thread.currentThread() ? meter.bytes() : meter.bytesOf(Threads.id(thread));
+  /** It is null unless bytes or CPU time are measured. Only the stack's thread may use it. */
+  public @Nullable ThreadAccounts accounts() {
+    return accounts;
+  }
+
+  /** The account of the asynchronous call that the thread works for. Only that thread may ask. */
+  public @Nullable UsageAccount account() {
+    return accounts == null ? null : accounts.current();
+  }
+
+  /** Makes the stack's thread work for an account, or for none, until the scope is closed. */
+  public @Nullable AccountScope chargeTo(@Nullable UsageAccount account) {
+    return accounts == null ? null : accounts.enter(account, frames[depth].usage);
   }
 
   /**

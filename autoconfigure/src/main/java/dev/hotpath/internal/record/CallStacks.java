@@ -5,6 +5,7 @@ import dev.hotpath.internal.record.row.CallListeners;
 import dev.hotpath.internal.record.row.DrainQueue;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Threads;
+import dev.hotpath.internal.record.usage.UsageMeter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

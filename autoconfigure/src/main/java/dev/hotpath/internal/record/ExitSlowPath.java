@@ -5,6 +5,7 @@ import dev.hotpath.internal.record.row.Edge;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.record.support.Trace;
+import dev.hotpath.internal.record.usage.Usage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,9 @@ final class ExitSlowPath {
     AsyncCall.OnThread part = call.leaveThread(now);
     stack.calleeTimes.size = frame.calleesFrom;
     stack.frames[stack.depth--] = replacement;
+    if (frame.attributes != null) {
+      frame.attributes.leftStack();
+    }
     if (part != null && frame.parent != stack.frames[0]) {
       frame.parent.calleeNs += part.durationNs();
       part.calls().logTo(stack);
@@ -146,6 +150,7 @@ final class ExitSlowPath {
     CallAttributes attributes = frame.attributes;
     if (attributes != null && (attributes.ignored || frame.continued() != null)) {
       skipTop(stack, frame);
+      attributes.leftStack();
       return;
     }
     long duration = Math.max(frame.elapsed(now), frame.calleeNs);
@@ -156,6 +161,9 @@ final class ExitSlowPath {
       stack.credit(frame, duration, self);
     } else {
       record(stack, frame, now, duration, self);
+    }
+    if (attributes != null) {
+      attributes.leftStack();
     }
   }
 
@@ -168,6 +176,7 @@ final class ExitSlowPath {
     Edge edge = frame.edge;
     boolean overflowed = edge.operation != operation;
     Edge rowEdge = overflowed ? operation.loose : edge;
+    long[] accounted = frame.attributes == null ? null : frame.attributes.endAccount(stack);
     CallOutcome outcome = outcomeOf(frame, rowEdge, duration);
     long total = Math.max(0, duration - frame.countedNs);
     stack.buffer.add(
@@ -177,7 +186,7 @@ final class ExitSlowPath {
         duration,
         self,
         total,
-        usage == null ? null : usage.toWords(duration));
+        usage == null || accounted != null ? accounted : usage.toWords(duration));
     pop(stack, frame);
     try {
       if (overflowed) {
@@ -196,7 +205,9 @@ final class ExitSlowPath {
       }
       if (usage != null) {
         usage.addTo(frame.parent.usage, outer == null ? null : outer.usage);
-        usage.addTo(frame.parent.async);
+        if (accounted == null && stack.accounts != null) {
+          stack.accounts.callEnded(usage);
+        }
       }
       stack.credit(frame, duration, self);
     }

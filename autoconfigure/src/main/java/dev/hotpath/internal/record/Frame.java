@@ -7,6 +7,8 @@ import dev.hotpath.internal.record.support.Handles;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.record.support.Padded;
 import dev.hotpath.internal.record.support.Texts;
+import dev.hotpath.internal.record.usage.Usage;
+import dev.hotpath.internal.record.usage.UsageAccount;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.BiConsumer;
@@ -68,7 +70,7 @@ public final class Frame extends Padded {
   volatile @Nullable AsyncCall async;
 
   /** The time of a call's first part, such as assembling the publisher that it returns. */
-  public record Preparation(long durationNs, long selfNs) {}
+  public record Preparation(long durationNs, long selfNs, @Nullable UsageAccount account) {}
 
   Frame(CallStack stack, Edge edge, @Nullable Usage usage) {
     this.stack = stack;
@@ -254,7 +256,7 @@ public final class Frame extends Padded {
     pause();
     guarded(true, (frame, preparing) -> frame.attributes().preparing = preparing);
     long duration = Math.max(elapsed(stack.now()), calleeNs);
-    return new Preparation(duration, duration - Math.max(0, calleeNs));
+    return new Preparation(duration, duration - Math.max(0, calleeNs), account());
   }
 
   public void include(Preparation earlier) {
@@ -269,12 +271,24 @@ public final class Frame extends Padded {
     }
   }
 
-  /** Gives an asynchronous call the bytes that were counted for it on all its threads. */
-  public void setAllocated(long bytes) {
-    AsyncCall call = async;
-    if (call != null) {
-      call.bytes = bytes;
+  /**
+   * Counts the call's bytes and CPU time, if they are measured, on all threads that work for it.
+   */
+  public Frame openAccount() {
+    if (stack.accounts != null) {
+      guarded(stack.accounts, (frame, accounts) -> frame.attributes().openAccount(frame, accounts));
     }
+    return this;
+  }
+
+  /** Gives a root the account that its threads have added to. */
+  public void setAccount(UsageAccount account) {
+    guarded(account, (frame, known) -> frame.attributes().account = known);
+  }
+
+  public @Nullable UsageAccount account() {
+    CallAttributes known = attributes;
+    return known == null ? null : known.account;
   }
 
   public void pause() {

@@ -1,6 +1,9 @@
 package dev.hotpath.internal.record;
 
 import dev.hotpath.internal.record.support.OwnWork;
+import dev.hotpath.internal.record.usage.AccountScope;
+import dev.hotpath.internal.record.usage.Usage;
+import dev.hotpath.internal.record.usage.UsageMeter;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -33,8 +36,12 @@ final class Pauses {
     List<OpenCall> held = stack.openCalls();
     long now = stack.now();
     held.forEach(call -> hold(call.frame(), now));
+    AccountScope uncharged = stack.chargeTo(null);
     return () -> {
       try (OwnWork own = stack.recorder.ownWork()) {
+        if (uncharged != null) {
+          uncharged.close();
+        }
         long end = stack.recorder.stack().now();
         held.stream().filter(OpenCall::isOpen).forEach(call -> release(call.frame(), end));
       } catch (Throwable fault) {

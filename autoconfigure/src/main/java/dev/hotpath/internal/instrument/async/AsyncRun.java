@@ -3,10 +3,16 @@ package dev.hotpath.internal.instrument.async;
 import dev.hotpath.internal.instrument.flow.PendingWork;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.support.Texts;
+import dev.hotpath.internal.record.usage.AccountScope;
+import dev.hotpath.internal.record.usage.ThreadAccounts;
+import dev.hotpath.internal.record.usage.UsageAccount;
+import dev.hotpath.internal.report.section.FunctionsSection;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +38,7 @@ abstract class AsyncRun {
   final long start;
 
   final @Nullable Frame call;
+  final @Nullable UsageAccount account;
   private final RunRow row;
 
   private final AtomicReference<State> state = new AtomicReference<>(State.OPEN);
@@ -44,6 +51,7 @@ abstract class AsyncRun {
     this.row = row;
     this.logged = logged;
     this.call = call;
+    this.account = call == null ? null : call.account();
     this.start = start;
   }
 
@@ -78,6 +86,26 @@ abstract class AsyncRun {
     if (inflight != null) {
       inflight.markStreaming();
     }
+  }
+
+  /** Tells the current thread's accounts of an item or the end, if the call has an account. */
+  final void arrived(BiConsumer<ThreadAccounts, UsageAccount> signal) {
+    if (account == null) {
+      return;
+    }
+    try {
+      ThreadAccounts accounts = recorder.stack().accounts();
+      if (accounts != null) {
+        signal.accept(accounts, account);
+      }
+    } catch (Throwable fault) {
+      recorder.warnings().fault(fault);
+    }
+  }
+
+  /** Charges the current thread's work to the call, if that has an account. */
+  final @Nullable AccountScope charge() {
+    return account == null ? null : recorder.stack().chargeTo(account);
   }
 
   /** Records a value that the work produced. */
@@ -162,7 +190,15 @@ abstract class AsyncRun {
           count(from, now, failure, cancelled);
           if (call != null) {
             recorder.record(
-                call.operation(), now - from, true, frame -> setOutcome(frame, failure, cancelled));
+                call.operation(),
+                now - from,
+                true,
+                frame -> {
+                  setOutcome(frame, failure, cancelled);
+                  if (account != null) {
+                    frame.count(new Counters().add(FunctionsSection.PARTLY_FOLLOWED, 1));
+                  }
+                });
           }
         });
   }

@@ -5,6 +5,7 @@ import dev.hotpath.internal.instrument.flow.PendingWork;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.support.OwnWork;
+import dev.hotpath.internal.record.usage.UsageAccount;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.concurrent.CompletableFuture;
@@ -53,7 +54,11 @@ public final class AsyncRuns {
       call.exit();
       return;
     }
-    // A finished call, as under @Async, ends on its own stack to keep its CPU time and bytes.
+    UsageAccount account = call.account();
+    if (account != null && stage.getClass() == CompletableFuture.class) {
+      account.stopWhenDone((CompletableFuture<?>) stage);
+    }
+    // A finished call, as under @Async, ends on its own stack like any other.
     if (!FutureRun.isDone(stage)) {
       call.detach();
     }

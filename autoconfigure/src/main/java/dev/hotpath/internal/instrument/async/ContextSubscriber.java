@@ -18,10 +18,13 @@ public final class ContextSubscriber<T> implements CoreSubscriber<T>, Scannable 
 
   private final CoreSubscriber<? super T> actual;
   private final CallContext context;
+  private final CallContext downstreamContext;
 
-  ContextSubscriber(CoreSubscriber<? super T> actual, CallContext context) {
+  ContextSubscriber(
+      CoreSubscriber<? super T> actual, CallContext context, CallContext downstreamContext) {
     this.actual = actual;
     this.context = context;
+    this.downstreamContext = downstreamContext;
   }
 
   /**
@@ -57,7 +60,7 @@ public final class ContextSubscriber<T> implements CoreSubscriber<T>, Scannable 
   /** Returns this subscriber as an operator for {@code transform}. */
   public static <T> Function<Publisher<T>, Publisher<T>> operator(CallContext context) {
     return Operators.<T, T>liftPublisher(
-            (source, actual) -> new ContextSubscriber<T>(actual, context))
+            (source, actual) -> new ContextSubscriber<T>(actual, context, context))
         ::apply;
   }
 
@@ -73,21 +76,21 @@ public final class ContextSubscriber<T> implements CoreSubscriber<T>, Scannable 
 
   @Override
   public void onNext(T item) {
-    try (CallScope scope = open()) {
+    try (CallScope scope = downstreamContext.receiveSignal()) {
       actual.onNext(item);
     }
   }
 
   @Override
   public void onError(Throwable failure) {
-    try (CallScope scope = open()) {
+    try (CallScope scope = downstreamContext.receiveSignal()) {
       actual.onError(failure);
     }
   }
 
   @Override
   public void onComplete() {
-    try (CallScope scope = open()) {
+    try (CallScope scope = downstreamContext.receiveSignal()) {
       actual.onComplete();
     }
   }
@@ -96,10 +99,5 @@ public final class ContextSubscriber<T> implements CoreSubscriber<T>, Scannable 
   @SuppressWarnings("rawtypes") // Reactor declares the parameter so.
   public @Nullable Object scanUnsafe(Attr key) {
     return key == Attr.ACTUAL ? actual : null;
-  }
-
-  /** If a blocking call sends the signal, the downstream time stays with that call. */
-  private CallScope open() {
-    return context.recorder().stack().isInBlockingCall() ? CallScope.NONE : context.makeCurrent();
   }
 }

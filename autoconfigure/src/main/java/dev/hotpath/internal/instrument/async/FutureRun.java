@@ -2,6 +2,8 @@ package dev.hotpath.internal.instrument.async;
 
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.usage.ThreadAccounts;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -59,6 +61,10 @@ final class FutureRun extends AsyncRun {
   }
 
   private boolean ended(@Nullable Object value, @Nullable Throwable failure) {
+    // A stage that was done before it was followed does not tell which thread completed it.
+    if (followed != null && !(failure instanceof CancellationException)) {
+      arrived(ThreadAccounts::completed);
+    }
     if (failure == null) {
       item(value);
     } else if (failure instanceof CompletionException && failure.getCause() != null) {

@@ -6,6 +6,7 @@ import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.record.usage.UsageAccount;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
@@ -116,13 +117,16 @@ public final class PublisherWatch {
         return;
       }
       try {
-        CallContext own = new CallContext(recorder, RootCall.of(recorder.stack()), call);
+        CallContext own =
+            new CallContext(recorder, RootCall.of(recorder.stack()), call, call.account());
         // The key is replaced but never added, so upstream sees the same keys as without us.
         Context upstream =
             context.hasKey(CallContext.class) ? context.put(CallContext.class, own) : null;
         source.subscribe(
             new WatchingSubscriber<T>(
-                new ContextSubscriber<T>(actual, own), upstream, startRun(call, single)));
+                new ContextSubscriber<T>(actual, own, own.chargingCaller()),
+                upstream,
+                startRun(call, single)));
       } finally {
         call.detach();
       }
@@ -131,7 +135,7 @@ public final class PublisherWatch {
 
   private @Nullable Frame enter(boolean awaited) {
     Frame call = operation == null ? null : runs.recorder().enter(operation);
-    return call == null ? null : call.startAsync(awaited);
+    return call == null ? null : call.startAsync(awaited).openAccount();
   }
 
   private @Nullable AsyncRun startRun(@Nullable Frame call, boolean single) {
@@ -140,6 +144,10 @@ public final class PublisherWatch {
     if (call != null && earlier != null) {
       call.include(earlier);
       start -= earlier.durationNs();
+      UsageAccount account = call.account();
+      if (account != null) {
+        account.include(earlier.account());
+      }
     }
     return single ? runs.startFuture(subject, call, start) : runs.startStream(subject, call, start);
   }

@@ -1,5 +1,7 @@
 package dev.hotpath.internal.instrument.async;
 
+import dev.hotpath.internal.record.usage.AccountScope;
+import dev.hotpath.internal.record.usage.ThreadAccounts;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -52,6 +54,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription, Sc
   @Override
   public void onNext(T item) {
     if (run != null) {
+      run.arrived(ThreadAccounts::signalled);
       run.item(item);
     }
     actual.onNext(item);
@@ -60,6 +63,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription, Sc
   @Override
   public void onError(Throwable failure) {
     if (run != null) {
+      run.arrived(ThreadAccounts::signalled);
       run.fail(failure);
     }
     actual.onError(failure);
@@ -68,6 +72,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription, Sc
   @Override
   public void onComplete() {
     if (run != null) {
+      run.arrived(ThreadAccounts::signalled);
       run.complete();
     }
     actual.onComplete();
@@ -78,7 +83,10 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription, Sc
     if (run instanceof StreamRun stream) {
       stream.request(amount);
     }
-    upstream.request(amount);
+    // A source does its work inside a request, on whichever thread makes that.
+    try (AccountScope scope = run == null ? null : run.charge()) {
+      upstream.request(amount);
+    }
   }
 
   @Override

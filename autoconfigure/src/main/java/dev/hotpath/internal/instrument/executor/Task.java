@@ -4,6 +4,8 @@ import dev.hotpath.internal.instrument.flow.PendingWork;
 import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.OpenCall;
+import dev.hotpath.internal.record.usage.AccountScope;
+import dev.hotpath.internal.record.usage.UsageAccount;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -32,7 +34,11 @@ public final class Task extends PendingWork.Item {
   @Nullable Future<?> future;
 
   private final @Nullable RootCall root;
+  private final @Nullable UsageAccount account;
   private final boolean timed;
+
+  /** Only the thread that runs the task uses it. */
+  private @Nullable AccountScope charged;
 
   /** {@link #QUEUED}, {@link #REJECTED}, the {@link Run}, or {@link #DONE}. */
   private volatile @Nullable Object state;
@@ -52,6 +58,7 @@ public final class Task extends PendingWork.Item {
     super(Sections.EXECUTORS, pool.row.id(), submitter, since);
     this.pool = pool;
     this.root = RootCall.of(submitter);
+    this.account = submitter.account();
     this.timed = timed;
   }
 
@@ -85,6 +92,7 @@ public final class Task extends PendingWork.Item {
       if (timed) {
         pool.row.wait.add(stack, start(), now);
       }
+      charged = stack.chargeTo(account);
       return run;
     } catch (Throwable fault) {
       pool.recorder.warnings().fault(fault);
@@ -99,6 +107,10 @@ public final class Task extends PendingWork.Item {
     try {
       if (afterRun != null) {
         afterRun.run();
+      }
+      if (charged != null) {
+        charged.close();
+        charged = null;
       }
       RootCall.setCurrent(run.stack(), run.formerRoot());
       pool.row.run.add(run.stack(), run.start(), pool.recorder.clock().nanoTime());

@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.manual;
 
 import dev.hotpath.Guard;
 import dev.hotpath.internal.record.Frame;
+import dev.hotpath.internal.record.row.Counters;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,12 @@ final class CallGuard implements Guard {
   @Override
   public void close() {
     closeCall();
+  }
+
+  void count(Counters counters) {
+    if (frame != null && frame.isOpen(generation)) {
+      frame.count(counters);
+    }
   }
 
   private void closeCall() {

@@ -25,7 +25,7 @@ final class Guards {
     this.countingBytes = guardBytes > 0;
   }
 
-  Guard open(Operation operation) {
+  CallGuard open(Operation operation) {
     Frame frame = recorder.enter(operation);
     CallGuard guard = new CallGuard(frame);
     if (countingBytes && frame != null) {

@@ -42,7 +42,7 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
     this.everything = Query.everything(percentiles);
     this.guards = new Guards(recorder);
     this.enums = new EnumOperations(recorder);
-    this.stopwatches = new Stopwatches(recorder.warnings());
+    this.stopwatches = new Stopwatches(recorder.warnings(), recorder.settings().cpu());
   }
 
   /** Makes {@code Hotpath.profiler()} forward to this one, until it is closed. */
@@ -129,7 +129,7 @@ public final class RecordingProfiler implements Profiler, AutoCloseable {
   public void start(String name) {
     try (OwnWork own = recorder.ownWork()) {
       // Start it even while paused, so that the matching stop does not end another stopwatch.
-      stopwatches.start(name, guard(name));
+      stopwatches.start(name, guards.open(named(name)));
     }
   }
 

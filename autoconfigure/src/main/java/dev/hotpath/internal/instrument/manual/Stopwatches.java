@@ -1,8 +1,11 @@
 package dev.hotpath.internal.instrument.manual;
 
-import dev.hotpath.Guard;
+import com.sun.management.OperatingSystemMXBean;
 import dev.hotpath.internal.record.read.Warnings;
+import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.support.Texts;
+import dev.hotpath.internal.report.section.FunctionsSection;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -15,9 +18,21 @@ final class Stopwatches {
 
   private static final int MAX_RUNNING = 10_000;
 
-  private record Running(Thread thread, Guard guard) {}
+  private static final class Running {
+    final Thread thread = Thread.currentThread();
+    final CallGuard guard;
+
+    /** The process's CPU time from which this one counts, or -1. */
+    long cpuFrom;
+
+    Running(CallGuard guard, long cpuFrom) {
+      this.guard = guard;
+      this.cpuFrom = cpuFrom;
+    }
+  }
 
   private final Warnings warnings;
+  private final @Nullable OperatingSystemMXBean system;
   private final Object lock = new Object();
 
   /** The least recently used name comes first. */
@@ -25,16 +40,21 @@ final class Stopwatches {
 
   private int running;
 
-  Stopwatches(Warnings warnings) {
+  Stopwatches(Warnings warnings, boolean withCpu) {
     this.warnings = warnings;
+    this.system =
+        withCpu
+                && ManagementFactory.getOperatingSystemMXBean()
+                    instanceof OperatingSystemMXBean bean
+            ? bean
+            : null;
   }
 
-  void start(String name, Guard guard) {
+  void start(String name, CallGuard guard) {
+    Running started = new Running(guard, processCpuNs());
     String forgotten = null;
     synchronized (lock) {
-      byName
-          .computeIfAbsent(name, unused -> new ArrayDeque<>(1))
-          .add(new Running(Thread.currentThread(), guard));
+      byName.computeIfAbsent(name, unused -> new ArrayDeque<>(1)).add(started);
       if (++running > MAX_RUNNING) {
         forgotten = byName.keySet().iterator().next();
         take(forgotten, null);
@@ -51,12 +71,37 @@ final class Stopwatches {
   }
 
   void stop(String name) {
+    long cpuNow = processCpuNs();
+    long cpuNs = -1;
     Running stopped;
     synchronized (lock) {
       stopped = take(name, Thread.currentThread());
+      if (stopped != null && stopped.cpuFrom >= 0 && cpuNow >= 0) {
+        cpuNs = Math.max(0, cpuNow - stopped.cpuFrom);
+        excludeFromOuter(name, cpuNs);
+      }
     }
     if (stopped != null) {
-      stopped.guard().close();
+      if (cpuNs >= 0) {
+        stopped.guard.count(new Counters().add(FunctionsSection.PROCESS_CPU, cpuNs));
+      }
+      stopped.guard.close();
+    }
+  }
+
+  private long processCpuNs() {
+    return system == null ? -1 : system.getProcessCpuTime();
+  }
+
+  /** Like the total time, the process's CPU time counts a recursion once. */
+  private void excludeFromOuter(String name, long cpuNs) {
+    Deque<Running> watches = byName.get(name);
+    if (watches != null) {
+      for (Running outer : watches) {
+        if (outer.thread == Thread.currentThread() && outer.cpuFrom >= 0) {
+          outer.cpuFrom += cpuNs;
+        }
+      }
     }
   }
 
@@ -69,7 +114,7 @@ final class Stopwatches {
     Running taken = null;
     for (Iterator<Running> i = watches.descendingIterator(); taken == null && i.hasNext(); ) {
       Running watch = i.next();
-      if (watch.thread() == thread) {
+      if (watch.thread == thread) {
         taken = watch;
         i.remove();
       }

@@ -28,7 +28,7 @@ record MeasuredCoroutine(MeasuredMethod method, AsyncRuns runs, WatchedName subj
     // The function may resume on another thread before it has returned on this one.
     CompletableFuture<@Nullable Object> outcome = new CompletableFuture<>();
     arguments[last] = new Resumption((Continuation<Object>) caller, outcome);
-    Frame frame = method.enter();
+    Frame frame = method.enterAsync();
     try {
       Object result = call.proceed();
       if (result != IntrinsicsKt.getCOROUTINE_SUSPENDED()) {

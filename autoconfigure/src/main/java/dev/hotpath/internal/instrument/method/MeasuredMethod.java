@@ -67,6 +67,12 @@ final class MeasuredMethod implements MethodAdvice {
     return recorder.enter(operation);
   }
 
+  /** The same for a call whose work may go on to other threads. */
+  @Nullable Frame enterAsync() {
+    Frame frame = enter();
+    return frame == null ? null : frame.openAccount();
+  }
+
   void returned(Frame frame, @Nullable Object result) {
     if (log) {
       frame.keep(result);

@@ -19,7 +19,7 @@ record MeasuredPublisher(
   @Override
   public @Nullable Object measure(Joinpoint call) throws Throwable {
 
-    Frame frame = method.enter();
+    Frame frame = method.enterAsync();
     Object result = MeasuredMethod.proceed(call, frame);
     return returned(frame, result);
   }

@@ -10,6 +10,8 @@ import org.aopalliance.intercept.Joinpoint;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.core.KotlinDetector;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.scheduling.annotation.Async;
 import org.springframework.util.ClassUtils;
 
 /** Measures the calls of one method, in the way that suits its return type. */
@@ -40,6 +42,9 @@ interface MethodAdvice {
     if (CompletionStage.class.isAssignableFrom(type) || Future.class.isAssignableFrom(type)) {
       return new MeasuredFuture(plain, runs, rule.subject());
     }
+    if (type == void.class && recorder.settings().measuresUsage() && isAsync(method)) {
+      return new MeasuredFuture(plain, runs, rule.subject());
+    }
     // Subtypes are excluded, because our operator would not be an instance of them.
     Set<String> publishers =
         Set.of(
@@ -49,6 +54,11 @@ interface MethodAdvice {
     return publishers.contains(type.getName()) && isPresent("reactor.core.publisher.Mono")
         ? new MeasuredPublisher(plain, runs, rule.subject(), claimKey)
         : plain;
+  }
+
+  private static boolean isAsync(Method method) {
+    return AnnotatedElementUtils.hasAnnotation(method, Async.class)
+        || AnnotatedElementUtils.hasAnnotation(method.getDeclaringClass(), Async.class);
   }
 
   private static boolean isPresent(String className) {

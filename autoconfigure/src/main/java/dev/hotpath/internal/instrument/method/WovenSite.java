@@ -30,7 +30,7 @@ record WovenSite(
     if (advice instanceof MeasuredMethod plain) {
       return plain.enter();
     }
-    return advice instanceof MeasuredFuture future ? future.method().enter() : null;
+    return advice instanceof MeasuredFuture future ? future.method().enterAsync() : null;
   }
 
   void returned(Frame frame, @Nullable Object result) {

@@ -9,6 +9,7 @@ import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.StackLocal;
 import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.record.usage.UsageAccount;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
@@ -38,7 +39,7 @@ public final class RootCall implements Supplier<@Nullable String> {
   final Frame frame;
 
   final Roots roots;
-  final @Nullable RootBytes bytes;
+  final @Nullable UsageAccount account;
   private final CallStack stack;
   private final long start;
   private final long gcAtStart;
@@ -85,7 +86,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     this.resumeOuter = resumeOuter;
     this.roots = roots;
     this.frame = frame;
-    this.bytes = roots.recorder.settings().allocation() ? new RootBytes() : null;
+    this.account = roots.recorder.settings().allocation() ? UsageAccount.ofRoot() : null;
     this.operation = operation;
     this.stack = roots.recorder.stack();
     this.start = frame.start();
@@ -203,7 +204,7 @@ public final class RootCall implements Supplier<@Nullable String> {
 
   /** What another thread makes current to work for this root. */
   public CallContext context() {
-    return new CallContext(roots.recorder, this, frame);
+    return new CallContext(roots.recorder, this, frame, null);
   }
 
   /** Adds to a counter of the root's row, also after the root has ended. */
@@ -371,8 +372,8 @@ public final class RootCall implements Supplier<@Nullable String> {
     if (counters != null) {
       frame.count(counters);
     }
-    if (bytes != null && async) {
-      frame.setAllocated(bytes.end());
+    if (account != null && async) {
+      frame.setAccount(account);
     }
     frame.exit();
     leaveThread();

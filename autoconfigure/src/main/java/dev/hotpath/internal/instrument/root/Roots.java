@@ -5,6 +5,7 @@ import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
+import dev.hotpath.internal.record.usage.ThreadAccounts;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.RoutesSection;
@@ -119,11 +120,9 @@ public final class Roots {
       if (log != null) {
         log.left(stack, from);
       }
-      if (from != null && from.bytes != null) {
-        from.bytes.threadLeft(stack);
-      }
-      if (to != null && to.bytes != null) {
-        to.bytes.threadBegan(stack);
+      ThreadAccounts accounts = stack.accounts();
+      if (accounts != null) {
+        accounts.switchRoot(to == null ? null : to.account);
       }
       RootThread thread = RootThread.of(stack);
       if (thread.isEventLoop) {

@@ -40,6 +40,14 @@ final class MetricCatalog {
                   .add("self.time", Fields.SELF, "Time outside measured callees")
                   .add("cpu.time", FunctionsSection.CPU, "CPU time, callees included")
                   .add("allocated", FunctionsSection.ALLOCATED, "Allocation, callees included")
+                  .add(
+                      "process.cpu.time",
+                      FunctionsSection.PROCESS_CPU,
+                      "The process's CPU time while a stopwatch ran")
+                  .add(
+                      "partly.followed",
+                      FunctionsSection.PARTLY_FOLLOWED,
+                      "Calls whose CPU time and allocation lack some of their work")
                   .build()),
           Map.entry(
               Sections.ROUTES,

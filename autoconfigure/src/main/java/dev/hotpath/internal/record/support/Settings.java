@@ -8,4 +8,10 @@ public record Settings(
     int maxTreeDepth,
     int maxTreeNodes,
     boolean allocation,
-    boolean cpu) {}
+    boolean cpu) {
+
+  /** Whether calls have bytes, CPU time or both. */
+  public boolean measuresUsage() {
+    return allocation || cpu;
+  }
+}

@@ -35,7 +35,7 @@ final class RowView implements InvocationHandler {
       case "toString" -> row.toString();
       case "hashCode" -> row.hashCode();
       case "equals" -> isSameRow(Objects.requireNonNull(arguments)[0]);
-      case "estimated" -> row.values().containsKey("estimated");
+      case "estimated", "partlyFollowed" -> row.values().containsKey(method.getName());
       case "accepted" -> AcceptedFindings.isAccepted(row);
       case "reachesRepeatThreshold" -> row.get(RepeatFields.REACHES_THRESHOLD, false);
       case "waitTime" -> convert(row.values().get("wait"), method.getGenericReturnType());

@@ -326,7 +326,7 @@ class ReactorTests {
 
     prices
         .flux(prices.prepared(() -> {}).flux())
-        .contextWrite(Context.of(CallContext.class, new CallContext(recorder, null, route)))
+        .contextWrite(Context.of(CallContext.class, new CallContext(recorder, null, route, null)))
         .blockLast();
     route.exit();
 

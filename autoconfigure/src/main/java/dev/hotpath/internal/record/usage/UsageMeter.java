@@ -1,12 +1,13 @@
-package dev.hotpath.internal.record;
+package dev.hotpath.internal.record.usage;
 
 import com.sun.management.ThreadMXBean;
 import dev.hotpath.internal.record.support.Settings;
+import dev.hotpath.internal.record.support.Threads;
 import java.lang.management.ManagementFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one platform thread's allocated bytes and CPU time; -1 where they are off or unknown. */
-final class UsageMeter {
+public final class UsageMeter {
 
   /** If the profiler's own work took longer than this, the thread was probably descheduled. */
   private static final long MOST_OWN_CPU_NS = 20_000;
@@ -34,8 +35,8 @@ final class UsageMeter {
   }
 
   /** Returns null if neither allocation nor CPU time can be measured on the thread. */
-  static @Nullable UsageMeter forThread(Settings settings, boolean virtual) {
-    return (settings.allocation() || settings.cpu())
+  public static @Nullable UsageMeter forThread(Settings settings, boolean virtual) {
+    return settings.measuresUsage()
             && !virtual
             && ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
         ? new UsageMeter(threads, settings)
@@ -50,10 +51,26 @@ final class UsageMeter {
     return bytes < 0 ? -1 : bytes - ownBytes;
   }
 
-  /** The same for another thread, which may miss the last few of the profiler's own bytes. */
-  long bytesOf(long threadId) {
-    long bytes = allocation ? threads.getThreadAllocatedBytes(threadId) : -1;
+  /**
+   * Any thread may ask. Another than the meter's may count the last few of the profiler's bytes.
+   */
+  long bytesOf(Thread thread) {
+    long frozen = frozenAt;
+    if (frozen >= 0 || thread == Thread.currentThread()) {
+      return frozen >= 0 ? frozen : bytes();
+    }
+    long bytes = allocation ? threads.getThreadAllocatedBytes(Threads.id(thread)) : -1;
     return bytes < 0 ? -1 : bytes - ownBytes;
+  }
+
+  /** Any thread may ask. */
+  long cpuNsOf(Thread thread) {
+    if (thread == Thread.currentThread()) {
+      return cpuNs();
+    }
+    boolean readable = cpu && threads.isThreadCpuTimeSupported();
+    long nanos = readable ? threads.getThreadCpuTime(Threads.id(thread)) : -1;
+    return nanos < 0 ? -1 : Math.max(0, nanos - ownCpuNs);
   }
 
   long cpuNs() {
@@ -61,21 +78,21 @@ final class UsageMeter {
     return nanos < 0 ? -1 : Math.max(0, nanos - ownCpuNs);
   }
 
-  void excludeCpu(long ownWorkNs) {
+  public void excludeCpu(long ownWorkNs) {
     ownCpuNs += Math.min(ownWorkNs, MOST_OWN_CPU_NS);
   }
 
-  void beginOwnWork() {
+  public void beginOwnWork() {
     frozenAt = bytes();
   }
 
-  void endOwnWork() {
+  public void endOwnWork() {
     long frozen = frozenAt;
     frozenAt = -1;
     ownBytes += Math.max(0, bytes() - frozen);
   }
 
-  void disown(Object own, long bytes) {
+  public void disown(Object own, long bytes) {
     escaped = own;
     ownBytes += frozenAt < 0 ? bytes : 0;
   }

@@ -1,10 +1,10 @@
-package dev.hotpath.internal.record;
+package dev.hotpath.internal.record.usage;
 
 import dev.hotpath.internal.record.row.CallSlots;
 import org.jspecify.annotations.Nullable;
 
-/** The allocation and CPU time of one open call, kept the way its {@link Frame} keeps time. */
-final class Usage {
+/** The allocation and CPU time of one open call, kept the way its frame keeps time. */
+public final class Usage {
 
   private final long[] words = new long[CallSlots.USAGE_WORDS];
 
@@ -14,18 +14,19 @@ final class Usage {
   private long cpuMark;
   private long bytes;
   private long cpu;
-  private long calleeBytes;
   private long countedBytes;
   private long countedCpu;
   private boolean running;
 
-  void start(UsageMeter meter) {
+  long calleeBytes;
+
+  public void start(UsageMeter meter) {
     bytes = cpu = calleeBytes = countedBytes = countedCpu = 0;
     resume(meter);
   }
 
   /** Adds what was used since the mark, unless the call is paused. */
-  void stop(UsageMeter meter) {
+  public void stop(UsageMeter meter) {
     if (!running) {
       return;
     }
@@ -37,19 +38,19 @@ final class Usage {
     cpu = cpu < 0 || cpuMark < 0 || cpuNow < 0 ? -1 : cpu + Math.max(0, cpuNow - cpuMark);
   }
 
-  void resume(UsageMeter meter) {
+  public void resume(UsageMeter meter) {
     running = true;
     cpuMark = meter.cpuNs();
     bytesMark = meter.bytes();
   }
 
   /** Marks the figures as unknown, because one thread cannot read another thread's meter. */
-  void forget() {
+  public void forget() {
     bytes = cpu = -1;
   }
 
   /** Adds an ended call to its caller, and in a recursion to the outer call of its operation. */
-  void addTo(@Nullable Usage caller, @Nullable Usage outer) {
+  public void addTo(@Nullable Usage caller, @Nullable Usage outer) {
     if (caller != null) {
       caller.calleeBytes += Math.max(0, bytes);
     }
@@ -59,31 +60,24 @@ final class Usage {
     }
   }
 
-  void addTo(@Nullable AsyncCall caller) {
-    if (caller != null && bytes > 0) {
-      caller.addCalleeBytes(bytes);
-    }
+  boolean isRunning() {
+    return running;
+  }
+
+  long selfBytes() {
+    return Math.max(0, bytes - calleeBytes);
   }
 
   /**
    * The CPU clock is read outside the wall clock's reads, so CPU time is capped at the duration.
    */
-  long[] toWords(long duration) {
+  public long[] toWords(long duration) {
     cpu = Math.min(cpu, duration);
     words[CallSlots.BYTES] = bytes;
-    words[CallSlots.SELF_BYTES] = Math.max(0, bytes - calleeBytes);
+    words[CallSlots.SELF_BYTES] = selfBytes();
     words[CallSlots.TOTAL_BYTES] = Math.max(0, bytes - countedBytes);
     words[CallSlots.CPU] = cpu;
     words[CallSlots.TOTAL_CPU] = Math.max(0, cpu - countedCpu);
     return words;
-  }
-
-  /** The same for a call of which only the bytes are known. */
-  static long[] toWords(long bytes, long calleeBytes) {
-    Usage usage = new Usage();
-    usage.bytes = bytes;
-    usage.calleeBytes = calleeBytes;
-    usage.cpu = -1;
-    return usage.toWords(0);
   }
 }
