@@ -20,6 +20,11 @@ public interface QueueRow {
   /** Elements that it accepted. */
   long sent();
 
+  /** The size of the elements that it accepted, if a size function was given. */
+  default @Nullable Long sentBytes() {
+    return null;
+  }
+
   /** Elements that were taken from its head. */
   long received();
 

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +62,12 @@ public abstract class FlowRow {
   }
 
   protected final Counter counter(Field<Long> field) {
-    Counter counter = new Counter(field);
+    return counter(field, () -> true);
+  }
+
+  /** Declares a counter that is absent from the row unless it is measured. */
+  protected final Counter counter(Field<Long> field, BooleanSupplier measured) {
+    Counter counter = new Counter(field, measured);
     counters.add(counter);
     return counter;
   }
@@ -150,12 +156,14 @@ public abstract class FlowRow {
   /** A count that any thread may raise. */
   public final class Counter {
     private final Field<Long> field;
+    private final BooleanSupplier measured;
     private final LongAdder total = new LongAdder();
     private final History<Long> history = new History<>(Sums::add);
     private long sealed;
 
-    private Counter(Field<Long> field) {
+    private Counter(Field<Long> field, BooleanSupplier measured) {
       this.field = field;
+      this.measured = measured;
     }
 
     public void increment() {
@@ -173,14 +181,14 @@ public abstract class FlowRow {
       return total.sum();
     }
 
-    private long read(Reading reading) {
+    private @Nullable Long read(Reading reading) {
       long now = total();
       long count = Objects.requireNonNull(history.read(reading, now - sealed));
       if (reading.isReset()) {
         history.clear();
         sealed = now;
       }
-      return count;
+      return measured.getAsBoolean() ? count : null;
     }
 
     private void seal(Slices slices) {

@@ -27,6 +27,7 @@ final class QueueFigures extends FlowRow {
   private static final int FULL_SECONDS = 10;
 
   final Counter sent = counter(QueuesSection.SENT);
+  final Counter sentBytes = counter(QueuesSection.SENT_BYTES, () -> this.hasSizeFunction);
   final Counter received = counter(QueuesSection.RECEIVED);
   final Counter removed = counter(QueuesSection.REMOVED);
   final Counter rejected = counter(QueuesSection.REJECTED);
@@ -40,6 +41,7 @@ final class QueueFigures extends FlowRow {
   private final Instances<Queue<?>, QueueState> queues = new Instances<>(this);
   private final BacklogTrend growth = new BacklogTrend();
   private volatile String type = "";
+  private volatile boolean hasSizeFunction;
   private long receivedAtLastTick;
   private int secondsFull;
   private long rejectedBeforeFull;
@@ -73,6 +75,9 @@ final class QueueFigures extends FlowRow {
       }
       tracker = new QueueTracker<>(recorder, this, queue, sizeOf);
       if (state.shared().compareAndSet(known, new WeakReference<>(tracker))) {
+        if (sizeOf != null) {
+          hasSizeFunction = true;
+        }
         return tracker;
       }
     }

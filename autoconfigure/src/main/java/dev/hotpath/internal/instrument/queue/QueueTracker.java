@@ -4,6 +4,7 @@ import dev.hotpath.internal.instrument.queue.QueuedElement.Phase;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.OwnWork;
+import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -77,6 +78,9 @@ final class QueueTracker<E> {
     try {
       entry.phase = Phase.ACCEPTED;
       row.sent.increment();
+      if (entry.bytes > 0) {
+        row.sentBytes.add(entry.bytes);
+      }
       if (entry.logged != null) {
         row.values().add(entry.logged);
       }
@@ -114,6 +118,11 @@ final class QueueTracker<E> {
           }
           int left = Math.min(offered.length, entries.prune(this::contents));
           row.sent.add(offered.length - left);
+          // Queues add in order, so the refused elements are the last ones.
+          row.sentBytes.add(
+              Arrays.stream(offered, 0, offered.length - left)
+                  .mapToLong(entry -> entry.bytes)
+                  .sum());
           row.rejected.add(queueFull ? left : 0);
           row.depths.record(queue.size());
         });

@@ -102,6 +102,7 @@ final class MetricCatalog {
               Sections.QUEUES,
               new Group("queue")
                   .add("sent", QueuesSection.SENT, "Items put in")
+                  .add("sent.bytes", QueuesSection.SENT_BYTES, "Size of the items put in")
                   .add("received", QueuesSection.RECEIVED, "Items taken out")
                   .add("rejected", QueuesSection.REJECTED, "Items refused")
                   .add("queued", QueuesSection.QUEUED, "Items waiting now")

@@ -21,6 +21,10 @@ public final class QueuesSection extends AbstractSection {
   public static final Field<Long> CAPACITY = Field.gauge("capacity", Kind.COUNT);
 
   public static final Field<Long> SENT = Field.counter("sent", Kind.COUNT);
+
+  /** Absent if there is no size function. */
+  public static final Field<Long> SENT_BYTES = Field.counter("sentBytes", Kind.BYTES);
+
   public static final Field<Long> RECEIVED = Field.counter("received", Kind.COUNT);
 
   /** Elements that were taken out by remove, clear or an iterator, rather than at the head. */
@@ -42,6 +46,7 @@ public final class QueuesSection extends AbstractSection {
           STATE,
           CAPACITY,
           SENT,
+          SENT_BYTES,
           RECEIVED,
           REMOVED,
           QUEUED,
@@ -63,6 +68,7 @@ public final class QueuesSection extends AbstractSection {
             Column.of("State", STATE),
             Column.of("Capacity", CAPACITY),
             Column.of("Sent", SENT),
+            Column.of("Bytes sent", SENT_BYTES),
             Column.of("Received", RECEIVED),
             Column.of("Queued", QUEUED),
             Column.of("Max queued", MAX_QUEUED),

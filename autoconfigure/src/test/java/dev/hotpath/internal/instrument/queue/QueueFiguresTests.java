@@ -63,6 +63,38 @@ class QueueFiguresTests {
     assertThat(row().delay().maxNs()).isEqualTo(1010);
     assertThat(row().capacity()).isNull();
     assertThat(row().queuedBytes()).isNull();
+    assertThat(row().sentBytes()).isNull();
+  }
+
+  @Test
+  void theBytesSentAreThoseOfTheElementsThatTheQueueAccepted() {
+    BlockingQueue<String> bare = new ArrayBlockingQueue<>(3, false, List.of("before"));
+    BlockingQueue<String> queue = flow.queue("q", bare, String::length);
+    assertThat(row().sentBytes()).isZero();
+
+    queue.add("a");
+    assertThatIllegalStateException().isThrownBy(() -> queue.addAll(List.of("bc", "refused")));
+    queue.offer("refused");
+    queue.clear();
+
+    assertThat(List.of(row().sent(), row().sentBytes(), row().queuedBytes()))
+        .containsExactly(2L, 3L, 0L);
+  }
+
+  @Test
+  void theBytesSentHonourWindowsPausesAndResets() {
+    BlockingQueue<String> queue = flow.queue("q", new LinkedBlockingQueue<>(), String::length);
+    queue.add("abc");
+    test.pass(Duration.ofMinutes(2));
+    queue.add("de");
+    test.profiler.pause();
+    queue.add("paused");
+    test.profiler.resume();
+
+    assertThat(test.report(Window.ONE_MINUTE).queues().get(0).sentBytes()).isEqualTo(2);
+    assertThat(row().sentBytes()).isEqualTo(5);
+    test.profiler.reset();
+    assertThat(List.of(row().sentBytes(), row().queuedBytes())).containsExactly(0L, 11L);
   }
 
   @Test

@@ -25,7 +25,8 @@ class FlowMetricsTests {
   void acrossAResetCountersAddUpAndGaugesShowThePresent() throws InterruptedException {
     try (TestApp app = TestApp.plain().with(clock).start()) {
       Profiler profiler = app.bean(Profiler.class);
-      BlockingQueue<String> queue = profiler.flow().queue("orders", new ArrayBlockingQueue<>(3));
+      BlockingQueue<String> queue =
+          profiler.flow().queue("orders", new ArrayBlockingQueue<>(3), String::length);
       Lock lock = profiler.flow().lock("stock", new ReentrantLock());
       for (int round = 0; round < 2; round++) {
         profiler.reset();
@@ -40,6 +41,7 @@ class FlowMetricsTests {
         MeterRegistry meters = app.bean(MeterRegistry.class);
 
         assertThat(meters.get("hotpath.queue.sent").functionCounter().count()).isEqualTo(2);
+        assertThat(meters.get("hotpath.queue.sent.bytes").functionCounter().count()).isEqualTo(10);
         assertThat(meters.get("hotpath.queue.queued").gauge().value()).isEqualTo(2);
         assertThat(meters.get("hotpath.queue.capacity").gauge().value()).isEqualTo(3);
         assertThat(meters.get("hotpath.lock.acquired").functionCounter().count()).isEqualTo(2);
