@@ -68,7 +68,10 @@ public interface Profiler {
   /** Records a call that was timed elsewhere. A negative duration counts as zero. */
   void record(String name, Duration duration);
 
-  /** Starts the named stopwatch. Each pair of start and {@link #stop} is one call of its row. */
+  /**
+   * Starts the named stopwatch. Each pair of start and {@link #stop} is one call of its row, which
+   * has {@link FunctionRow#processCpuNs} while CPU time is measured.
+   */
   void start(String name);
 
   /**

@@ -16,7 +16,13 @@ public final class FunctionAssert extends TimingAssert<FunctionAssert, FunctionR
     if (allocation == null) {
       throw failure(
           "The allocation of '%s' is unknown. It needs profiling.allocation.enabled=true, and calls"
-              + " that begin and end on one platform thread.",
+              + " that run on platform threads.",
+          actual.name());
+    }
+    if (actual.partlyFollowed()) {
+      throw failure(
+          "The allocation of '%s' is unknown, because some of its work could not be followed. Run"
+              + " that work on the platform threads of a watched executor or a Reactor scheduler.",
           actual.name());
     }
     long mean = allocation.meanBytes();

@@ -153,6 +153,7 @@ class FutureMethodTests {
     assertThat(app.row("Quotes.send").totalNs()).isEqualTo(40);
     assertThat(app.row("Quotes.load").totalNs()).isEqualTo(40);
     assertThat(app.row("Quotes.load").allocatedBytes()).isBetween(1_000_000L, 1_020_000L);
+    assertThat(app.row("Quotes.load").cpuNs()).isNull();
     assertThat(app.report().futures().get(0).completed()).isEqualTo(1);
   }
 

@@ -59,7 +59,7 @@ class ExportTests {
   void csvOfAnEmptySectionHasItsHeader() {
     assertThat(new Shop().show("?format=csv&percentiles=99"))
         .isEqualTo(
-            "name,calls,errors,meanNs,p99,maxNs,totalNs,selfNs,percentTotal,cpuNs,timedCalls\r\n");
+            "name,calls,errors,meanNs,p99,maxNs,totalNs,selfNs,percentTotal,cpuNs,timedCalls,processCpuNs,partlyFollowedCalls\r\n");
   }
 
   @Test

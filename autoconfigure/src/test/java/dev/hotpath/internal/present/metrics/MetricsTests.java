@@ -218,7 +218,19 @@ class MetricsTests {
     publishTo(simple);
 
     assertThat(simple.find("hotpath.function.allocated").meters()).isEmpty();
+    assertThat(simple.find("hotpath.function.process.cpu.time").meters()).isEmpty();
+    assertThat(simple.find("hotpath.function.partly.followed").meters()).isEmpty();
     assertThat(simple.get("hotpath.function.errors").functionCounter().count()).isZero();
+  }
+
+  @Test
+  void aStopwatchPublishesTheProcessCpuTime() {
+    test = new TestProfiler(new Settings("test", 2, 2000, 64, 5000, false, true));
+    test.profiler.start("phase");
+    test.profiler.stop("phase");
+    publishTo(simple, prometheus);
+
+    assertThat(prometheus.scrape()).contains("hotpath_function_process_cpu_time_seconds_total{");
   }
 
   @Test
