@@ -1,11 +1,11 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.CallBuffer;
-import dev.hotpath.internal.record.row.CallOutcome;
 import dev.hotpath.internal.record.row.CallTree;
 import dev.hotpath.internal.record.row.Edge;
+import dev.hotpath.internal.record.row.LogEntry;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.Trace;
+import dev.hotpath.internal.record.usage.UsageWords;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -65,7 +65,7 @@ final class AsyncCall {
     this.outermost = parent == null ? this : parent.outermost;
     this.trace = frame.stack.recorder.currentTrace();
     this.underBlockingCaller = parent == null && frame.parent != frame.stack.frames[0];
-    Frame outer = frame.edge.recursive ? frame.outerCall() : null;
+    Frame outer = frame.edge().recursive ? frame.outerCall() : null;
     this.outerCall = outer == null ? null : OpenCall.of(outer);
     this.segmentStart = frame.start;
     this.ownNs = frame.stack.ownNs;
@@ -117,7 +117,7 @@ final class AsyncCall {
   /** The nearest call of this operation among this one and those that wait for it. */
   @Nullable Frame callOf(Operation operation) {
     AsyncCall call = this;
-    while (call != null && (call.ended || call.frame.operation != operation)) {
+    while (call != null && (call.ended || call.frame.operation() != operation)) {
       call = call.parent;
     }
     return call == null ? null : call.frame;
@@ -181,20 +181,22 @@ final class AsyncCall {
    * Returns the call's edge in the tree. After a reset, the call becomes a root of the new tree.
    */
   Edge currentEdge() {
-    if (frame.edge.retired) {
+    if (frame.edge().isRetired()) {
       CallTree tree = frame.stack.recorder.tree();
-      frame.operation = frame.operation.current();
-      moveTo(tree.edge(tree.entrance, frame.operation));
+      Operation row = frame.operation().current();
+      Edge edge = tree.edge(tree.entrance(), row);
+      frame.moveTo(row, edge);
+      moveTo(edge);
     }
-    return frame.edge;
+    return frame.edge();
   }
 
   /** Gives the current segment another place in the tree, with those of its open callees. */
   void moveTo(Edge edge) {
     synchronized (outermost) {
-      frame.edge = edge;
+      frame.moveTo(frame.operation(), edge);
       for (AsyncCall child : children) {
-        child.moveTo(frame.stack.recorder.tree().edge(edge, child.frame.operation.current()));
+        child.moveTo(frame.stack.recorder.tree().edge(edge, child.frame.operation().current()));
       }
     }
   }
@@ -231,18 +233,23 @@ final class AsyncCall {
     long duration = recordedNs + earlier.durationNs();
     long self = recordedSelfNs + earlier.selfNs();
     long total = Math.min(Math.max(0, duration - frame.countedNs), timeAfterOuterCall(now));
-    Operation operation = frame.operation.current();
-    CallStack current = frame.stack.recorder.stack();
-    long[] usage = attributes.endAccount(current);
-    CallOutcome outcome = attributes.toOutcome(operation.loose, trace, true);
-    Edge counted = firstEdge == null || firstEdge.retired ? frame.edge : firstEdge;
-    CallBuffer buffer = current.buffer;
-    buffer.add(outcome, start, now, duration, self, total, usage);
-    buffer.addTreeTime(counted, 1, 0, 0);
-    if (duration > operation.slowAbove) {
-      operation.offerSlow(
-          start, now, duration, self, outcome, CalleeTimes.breakdown(counted.to, calleeTimes));
+    Recorder recorder = frame.stack.recorder;
+    Edge row = recorder.tree().looseEdge(frame.operation().current());
+    Edge counted = firstEdge == null || firstEdge.isRetired() ? frame.edge() : firstEdge;
+    long[] usage = attributes.endAccount();
+    LogEntry entry =
+        recorder
+            .stack()
+            .entry()
+            .call(row, start, now, duration, self, total)
+            .outcome(attributes.toOutcome(trace, true))
+            .counters(attributes.counters);
+    UsageWords.addTo(entry, usage);
+    if (calleeTimes != null && row.isSlow(duration)) {
+      calleeTimes.addTo(entry, counted, 0);
     }
+    entry.append();
+    entry.treeTime(counted, true, 0, 0).append();
   }
 
   /** In a recursion, the outer call's total has all the time in which that call was open. */
@@ -280,9 +287,9 @@ final class AsyncCall {
   /** Moves below the new parent, or to {@code <async>} if nothing waits for the call any more. */
   private void moveOn() {
     CallTree tree = frame.stack.recorder.tree();
-    Operation operation = frame.operation.current();
+    Operation operation = frame.operation().current();
     AsyncCall caller = parent;
-    moveTo(caller == null ? tree.asyncEdge(operation) : tree.edge(caller.frame.edge, operation));
+    moveTo(caller == null ? tree.asyncEdge(operation) : tree.edge(caller.frame.edge(), operation));
   }
 
   private void endSegment(long now) {
@@ -297,7 +304,7 @@ final class AsyncCall {
     firstEdge = firstEdge == null ? edge : firstEdge;
     CallAttributes attributes = frame.attributes;
     if (duration > 0 && (attributes == null || !attributes.ignored)) {
-      frame.stack.recorder.stack().buffer.addTreeTime(edge, 0, self, duration);
+      frame.stack.recorder.stack().entry().treeTime(edge, false, self, duration).append();
     }
     AsyncCall caller = parent;
     if (caller != null) {

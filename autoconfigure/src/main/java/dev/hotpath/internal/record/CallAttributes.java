@@ -1,8 +1,7 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.CallOutcome;
-import dev.hotpath.internal.record.row.Counters;
-import dev.hotpath.internal.record.row.Edge;
+import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.support.CallOutcome;
 import dev.hotpath.internal.record.support.Trace;
 import dev.hotpath.internal.record.usage.AccountScope;
 import dev.hotpath.internal.record.usage.ThreadAccounts;
@@ -51,7 +50,7 @@ final class CallAttributes {
   }
 
   void openAccount(Frame frame, ThreadAccounts accounts) {
-    account = accounts.newAccount(frame.operation);
+    account = accounts.newAccount(frame.operation());
     accountScope = accounts.enter(account, frame.parent.usage);
   }
 
@@ -62,15 +61,12 @@ final class CallAttributes {
     }
   }
 
-  /** Returns the account's words, if there is one, for the current thread's buffer. */
-  long @Nullable [] endAccount(CallStack current) {
+  /** Returns the account's words, if there is one. */
+  long @Nullable [] endAccount() {
     if (account == null) {
       return null;
     }
-    if (current.buffer.isShared()) {
-      // A virtual thread's buffer has no room for the words.
-      account.markPartlyFollowed();
-    }
+
     long[] words = account.end();
     if (account.isPartlyFollowed()) {
       counters = counters == null ? new Counters() : counters;
@@ -79,7 +75,7 @@ final class CallAttributes {
     return words;
   }
 
-  CallOutcome toOutcome(Edge edge, @Nullable Trace trace, boolean async) {
-    return new CallOutcome(edge, exception, cancelled, value, trace, async, counters);
+  @Nullable CallOutcome toOutcome(@Nullable Trace trace, boolean async) {
+    return CallOutcome.of(exception, cancelled, value, trace, async);
   }
 }

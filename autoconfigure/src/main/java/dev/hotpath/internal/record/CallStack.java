@@ -3,6 +3,8 @@ package dev.hotpath.internal.record;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.Edge;
+import dev.hotpath.internal.record.row.EdgeTable;
+import dev.hotpath.internal.record.row.LogEntry;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.OwnWork;
@@ -20,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * One thread's open calls. Only that thread writes to it. Other threads read it without a lock, and
  * check what they saw against each frame's generation.
  *
- * <p>{@link #enter} and {@link #exit} handle the ordinary call, which opens below a running caller
- * and ends on top of the stack. Every other case goes to {@link EnterSlowPath} or {@link
+ * <p>{@link #enterKnown} and {@link #exit} handle the ordinary call, which opens below a running
+ * caller and ends on top of the stack. Every other case goes to {@link EnterSlowPath} or {@link
  * ExitSlowPath}.
  */
 public final class CallStack extends Padded {
@@ -52,6 +54,7 @@ public final class CallStack extends Padded {
   private final long clockReadNs;
 
   private final OwnWork endOfOwnWork = this::closeOwnWork;
+  private @Nullable LogEntry entry;
   private boolean inOwnWork;
   private long ownWorkStart;
 
@@ -72,23 +75,31 @@ public final class CallStack extends Padded {
     frames[0].generation = 1;
   }
 
-  Frame enter(Operation operation) {
+  /** Opens an ordinary call on a known path, or returns null. */
+  @Nullable Frame enterKnown(long rowKey) {
     Frame parent = frames[depth];
     if (depth + 1 < frames.length && parent.isOrdinary() && meter == null && observer == null) {
       Frame frame = frames[depth + 1];
-      // A frame mostly repeats its last call, and then it knows its edge already.
-      boolean repeated = frame.edge.operation == operation && frame.edge.from == parent.edge.to;
-      Edge edge = repeated ? frame.edge : parent.edge.to.find(operation);
-      if (edge != null) {
-        return push(frame, parent, operation, edge, clock.nanoTime());
+      // A retired table finds nothing.
+      long place = frame.table == parent.table ? frame.table.find(rowKey, parent.node) : 0;
+      if (place != 0) {
+        if (frame.edge != null) {
+          frame.edge = null;
+          frame.operation = null;
+        }
+        frame.edgeIndex = EdgeTable.indexOf(place);
+        frame.node = EdgeTable.nodeOf(place);
+        frame.recursive = place < 0;
+        return push(frame, parent, clock.nanoTime());
       }
     }
-    return EnterSlowPath.enter(this, operation);
+    return null;
   }
 
   void exit(Frame frame, long now) {
     long duration = now - ownNs - frame.origin;
-    boolean slow = duration > frame.operation.slowAbove;
+    EdgeTable table = frame.table;
+    boolean slow = table.isSlow(frame.edgeIndex, duration);
     if (thread != Thread.currentThread()
         || frames[depth] != frame
         || frame.attributes != null
@@ -97,14 +108,15 @@ public final class CallStack extends Padded {
         || observer != null
         || (slow && (frame.calleeNs != 0 || depth > 1))
         || ((slow || duration >= TRACED_FROM_NS) && recorder.currentTrace() != null)
-        || !frame.edge.isOrdinary()
+        || frame.recursive
+        || table.retired
         || frame.countedNs != 0
-        || buffer.isFull()) {
+        || !buffer.hasRoom(table)) {
       ExitSlowPath.exit(frame, now);
       return;
     }
     long self = duration - frame.calleeNs;
-    buffer.add(frame.edge, frame.start, now, duration, self, duration, null);
+    buffer.addCall(table, frame.edgeIndex, frame.start, now, duration, self);
     pop(frame);
     credit(frame, duration, self);
   }
@@ -112,11 +124,9 @@ public final class CallStack extends Padded {
   /**
    * Opens the frame. This calls no method, so a stack overflow cannot leave the frame half open.
    */
-  Frame push(Frame frame, Frame parent, Operation operation, Edge edge, long now) {
-    // Storing a reference costs a garbage collector barrier, so unchanged ones are not stored.
-    if (frame.edge != edge || frame.operation != operation || frame.parent != parent) {
-      frame.edge = edge;
-      frame.operation = operation;
+  Frame push(Frame frame, Frame parent, long now) {
+    // Storing a reference costs a garbage collector barrier, so an unchanged one is not stored.
+    if (frame.parent != parent) {
       frame.parent = parent;
     }
     frame.scoped = true;
@@ -128,6 +138,16 @@ public final class CallStack extends Padded {
     frame.generation++;
     depth++;
     return frame;
+  }
+
+  /** The thread's one draft of an entry. Nothing else may run between its start and its end. */
+  LogEntry entry() {
+    LogEntry known = entry;
+    if (known == null) {
+      known = new LogEntry(buffer, frames[0].table);
+      entry = known;
+    }
+    return known;
   }
 
   void pop(Frame frame) {
@@ -157,19 +177,19 @@ public final class CallStack extends Padded {
       return;
     }
     frame.parent.calleeNs += duration;
-    logCallee(frame.edge, 1, self);
+    logCallee(frame.table.idOf(frame.edgeIndex), 1, self);
     if (frame.parent.attributes != null) {
       ExitSlowPath.passToAsyncCall(this, frame);
     }
   }
 
-  void logCallee(@Nullable Edge edge, long calls, long self) {
+  void logCallee(long edgeId, long calls, long self) {
     if (calleeTimes.isFull()) {
       try (OwnWork own = ownWork()) {
         calleeTimes.makeRoom(frames, depth);
       }
     }
-    calleeTimes.add(frames[depth].calleesFrom, edge, calls, self);
+    calleeTimes.add(frames[depth].calleesFrom, edgeId, calls, self);
   }
 
   /** The time on the clock, which stands still during the profiler's own work. */
@@ -217,7 +237,7 @@ public final class CallStack extends Padded {
   }
 
   Frame newFrame() {
-    return new Frame(this, recorder.tree().entrance, meter == null ? null : new Usage());
+    return new Frame(this, recorder.tree().entrance(), meter == null ? null : new Usage());
   }
 
   /** It is null unless bytes or CPU time are measured. Only the stack's thread may use it. */
@@ -271,7 +291,7 @@ public final class CallStack extends Padded {
     Frame[] all = frames;
     for (int i = Math.min(depth, all.length - 1); i > 0; i--) {
       if (all[i] != null && all[i].isOpen()) {
-        return all[i].operation;
+        return all[i].operation();
       }
     }
     return null;
@@ -320,7 +340,8 @@ public final class CallStack extends Padded {
   public void addDuration(Operation distribution, long end, long nanos) {
     long duration = Math.max(0, nanos);
     try {
-      buffer.add(distribution.loose, end - duration, end, duration, duration, duration, null);
+      Edge edge = recorder.tree().looseEdge(distribution);
+      buffer.addCall(edge.table, edge.index, end - duration, end, duration, duration);
     } catch (Throwable fault) {
       warnings.fault = fault;
     }

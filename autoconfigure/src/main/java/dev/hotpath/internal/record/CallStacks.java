@@ -3,7 +3,6 @@ package dev.hotpath.internal.record;
 import dev.hotpath.internal.record.row.CallBuffer;
 import dev.hotpath.internal.record.row.CallListeners;
 import dev.hotpath.internal.record.row.DrainQueue;
-import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.record.usage.UsageMeter;
 import java.util.ArrayList;
@@ -51,9 +50,8 @@ final class CallStacks {
 
   CallStacks(Recorder recorder, CallListeners listeners) {
     this.recorder = recorder;
-    Settings settings = recorder.settings();
-    this.ownedQueue = new DrainQueue(listeners, false, settings.allocation() || settings.cpu());
-    this.sharedQueue = new DrainQueue(listeners, true, false);
+    this.ownedQueue = new DrainQueue(listeners, false);
+    this.sharedQueue = new DrainQueue(listeners, true);
     Arrays.setAll(stripes, i -> new Stripe());
     Arrays.setAll(shared, i -> new CallBuffer(sharedQueue, recorder.clock(), null));
   }
@@ -127,8 +125,8 @@ final class CallStacks {
     drainQueues();
   }
 
-  /** Frees the empty slots that no thread has needed since the last drain. */
-  void dropSpareSlots() {
+  /** Frees the empty chunks that no thread has needed since the last drain. */
+  void dropSpareChunks() {
     ownedQueue.dropSpares();
     sharedQueue.dropSpares();
   }

@@ -1,14 +1,8 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.CallTreeNode;
 import dev.hotpath.internal.record.row.Edge;
-import dev.hotpath.internal.record.row.RecentCalls;
-import dev.hotpath.internal.record.row.TreeRows;
-import dev.hotpath.internal.report.Fields;
-import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.record.row.LogEntry;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +14,11 @@ final class CalleeTimes {
 
   private static final int MERGE_FROM = 256;
   private static final int MOST_PER_CALL = 64;
-  private static final @Nullable Edge[] NO_EDGES = {};
+  private static final long OTHERS = LogEntry.OTHER_CALLEES;
   private static final long[] NO_WORDS = {};
 
-  /** A null edge stands for all callees beyond the limit. */
-  private @Nullable Edge[] edges = NO_EDGES;
+  /** For each entry, the id of its edge. */
+  private long[] edges = NO_WORDS;
 
   /** For each entry, its calls and its self time. */
   private long[] words = NO_WORDS;
@@ -36,14 +30,14 @@ final class CalleeTimes {
   }
 
   /** Adds to the last entry if that is the same edge and lies at or after {@code from}. */
-  void add(int from, @Nullable Edge edge, long calls, long self) {
+  void add(int from, long edge, long calls, long self) {
     int at = size - 1;
     if (at >= from && edges[at] == edge) {
       words[2 * at] += calls;
       words[2 * at + 1] += self;
     } else {
       at = size++;
-      RecentCalls.replace(edges, at, edge);
+      edges[at] = edge;
       words[2 * at] = calls;
       words[2 * at + 1] = self;
     }
@@ -87,7 +81,7 @@ final class CalleeTimes {
   static CalleeTimes of(Edge edge, long self) {
     CalleeTimes one = new CalleeTimes();
     one.resize(1);
-    one.add(0, edge, 1, self);
+    one.add(0, edge.id(), 1, self);
     return one;
   }
 
@@ -98,43 +92,27 @@ final class CalleeTimes {
     }
   }
 
-  /** The breakdown of a slow call that ran at this node, which is built only if it is read. */
-  static @Nullable Supplier<List<Row>> breakdown(CallTreeNode top, @Nullable CalleeTimes callees) {
-    return callees == null ? null : () -> callees.toRows(top);
-  }
-
-  private List<Row> toRows(CallTreeNode top) {
-    TreeRows tree = new TreeRows(top);
-    Row others = null;
-    for (int i = 0; i < size; i++) {
-      Edge edge = edges[i];
-      if (edge == null) {
-        others =
-            Row.builder()
-                .put(Fields.ID, Fields.OTHER)
-                .put(Fields.CALLS, words[2 * i])
-                .put(Fields.SELF, words[2 * i + 1])
-                .build();
-      } else {
-        tree.add(edge.to, words[2 * i], words[2 * i + 1]);
-      }
+  /** Adds the entries from this one on, as the breakdown of a slow call along this edge. */
+  void addTo(LogEntry entry, Edge top, int from) {
+    if (from >= size || !entry.accepts(top)) {
+      return;
     }
-    List<Row> rows = tree.toRows();
-    if (others != null) {
-      rows.add(others);
+    CalleeTimes few = size - from > MOST_PER_CALL ? new CalleeTimes().plus(this, from) : this;
+    entry.callee(top.id(), 0, 0);
+    for (int i = few == this ? from : 0; i < few.size; i++) {
+      entry.callee(few.edges[i], few.words[2 * i], few.words[2 * i + 1]);
     }
-    return rows;
   }
 
   /** Rewrites the entries {@code from..to} at {@code start}, one per edge. Returns their end. */
   private int merge(int from, int to, int start) {
     int end = start;
     for (int i = from; i < to; i++) {
-      Edge edge = edges[i];
+      long edge = edges[i];
       long calls = words[2 * i];
       long self = words[2 * i + 1];
       int at = indexOf(edge, start, end);
-      if (at == end && edge != null && end - start >= MOST_PER_CALL) {
+      if (at == end && edge != OTHERS && end - start >= MOST_PER_CALL) {
         // The limit is reached, so the smallest entry is added to the one without an edge.
         int smallest = smallest(start, end);
         if (words[2 * smallest + 1] < self) {
@@ -144,8 +122,8 @@ final class CalleeTimes {
           calls = droppedCalls;
           self = droppedSelf;
         }
-        edge = null;
-        at = indexOf(null, start, end);
+        edge = OTHERS;
+        at = indexOf(OTHERS, start, end);
       }
       if (at == end) {
         set(end++, edge, calls, self);
@@ -156,7 +134,7 @@ final class CalleeTimes {
     return end;
   }
 
-  private int indexOf(@Nullable Edge edge, int from, int to) {
+  private int indexOf(long edge, int from, int to) {
     int at = from;
     while (at < to && edges[at] != edge) {
       at++;
@@ -165,17 +143,17 @@ final class CalleeTimes {
   }
 
   private int smallest(int from, int to) {
-    int smallest = edges[from] == null ? from + 1 : from;
+    int smallest = edges[from] == OTHERS ? from + 1 : from;
     for (int i = smallest + 1; i < to; i++) {
-      if (edges[i] != null && words[2 * i + 1] < words[2 * smallest + 1]) {
+      if (edges[i] != OTHERS && words[2 * i + 1] < words[2 * smallest + 1]) {
         smallest = i;
       }
     }
     return smallest;
   }
 
-  private void set(int at, @Nullable Edge edge, long calls, long self) {
-    RecentCalls.replace(edges, at, edge);
+  private void set(int at, long edge, long calls, long self) {
+    edges[at] = edge;
     words[2 * at] = calls;
     words[2 * at + 1] = self;
   }

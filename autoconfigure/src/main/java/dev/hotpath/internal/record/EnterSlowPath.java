@@ -18,18 +18,16 @@ final class EnterSlowPath {
   static Frame enter(CallStack stack, Operation requested) {
     Frame frame;
     Frame parent;
-    Operation operation;
-    Edge edge;
     long now;
     boolean nested = stack.ownWork() == OwnWork.NONE;
     try {
       frame = nextFrame(stack);
-      operation = requested.current();
+      Operation operation = requested.current();
       parent = operation.isRoot() ? stack.frames[0] : callerAtOrBelow(stack, stack.depth);
-      if (parent.edge.retired) {
+      if (parent.edge().isRetired()) {
         relink(stack);
       }
-      edge = stack.recorder.tree().edge(parent.edge, operation);
+      frame.moveTo(operation, stack.recorder.tree().edge(parent.edge(), operation));
       if (stack.observer != null) {
         frame.attributes().observed = ObservedCalls.begin(stack, parent, operation, true);
       }
@@ -39,7 +37,7 @@ final class EnterSlowPath {
     } finally {
       now = nested ? stack.now() : stack.endOwnWork();
     }
-    return stack.push(frame, parent, operation, edge, now);
+    return stack.push(frame, parent, now);
   }
 
   /** Opens a frame that records nothing itself, and passes its callees to an asynchronous call. */
@@ -54,7 +52,8 @@ final class EnterSlowPath {
       call.continueOn(stack);
       Frame frame = nextFrame(stack);
       frame.attributes().passedOwnNs = stack.ownNs;
-      stack.push(frame, stack.frames[0], call.frame.operation, call.frame.edge, call.frame.start);
+      frame.moveTo(call.frame.operation(), call.frame.edge());
+      stack.push(frame, stack.frames[0], call.frame.start);
       frame.async = call;
       return frame;
     }
@@ -63,17 +62,22 @@ final class EnterSlowPath {
   static void rename(Frame root, Operation known) {
     CallStack stack = root.stack.recorder.stack();
     CallTree tree = stack.recorder.tree();
-    root.operation = known.current();
-    root.edge = tree.edge(root.parent.edge, root.operation);
+    Operation row = known.current();
+    root.moveTo(row, tree.edge(root.parent.edge(), row));
     AsyncCall call = root.async;
     if (call != null) {
-      call.moveTo(root.edge);
+      call.moveTo(root.edge());
     }
     findEdges(stack);
   }
 
   /** Finds the edges of the open calls in the new tree after a reset. */
   static void relink(CallStack stack) {
+    Edge entrance = stack.recorder.tree().entrance();
+    // The unused frames move too, or they would keep the old tree from being collected.
+    for (int i = 0; i < stack.frames.length; i = Math.max(i, stack.depth) + 1) {
+      stack.frames[i].moveTo(entrance.operation, entrance);
+    }
     findEdges(stack);
     for (int i = 1; i <= stack.depth; i++) {
       stack.frames[i].calleesFrom = 0;
@@ -90,8 +94,7 @@ final class EnterSlowPath {
       if (open != null) {
         // What follows the end of a call, such as an operator downstream, is its caller's work.
         frame.async = open;
-        frame.operation = open.frame.operation;
-        frame.edge = open.frame.edge;
+        frame.moveTo(open.frame.operation(), open.frame.edge());
         return frame;
       }
       if (continued == null && frame.isRunning()) {
@@ -105,10 +108,11 @@ final class EnterSlowPath {
       Frame frame = stack.frames[i];
       AsyncCall call = frame.async;
       if (call != null) {
-        frame.edge = call.currentEdge();
+        Edge edge = call.currentEdge();
+        frame.moveTo(frame.operation(), edge);
       } else {
-        frame.operation = frame.operation.current();
-        frame.edge = stack.recorder.tree().edge(frame.parent.edge, frame.operation);
+        Operation row = frame.operation().current();
+        frame.moveTo(row, stack.recorder.tree().edge(frame.parent.edge(), row));
       }
     }
   }
@@ -141,7 +145,7 @@ final class EnterSlowPath {
   }
 
   private static void dropLeakedGuards(CallStack stack, int keptDepth) {
-    String id = stack.frames[stack.depth].operation.id();
+    String id = stack.frames[stack.depth].operation().id();
     long now = stack.now();
     while (stack.depth > keptDepth) {
       ExitSlowPath.detachTop(stack, now);

@@ -1,11 +1,13 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.CallOutcome;
 import dev.hotpath.internal.record.row.Edge;
+import dev.hotpath.internal.record.row.LogEntry;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.record.support.CallOutcome;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.record.support.Trace;
 import dev.hotpath.internal.record.usage.Usage;
+import dev.hotpath.internal.record.usage.UsageWords;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +58,7 @@ final class ExitSlowPath {
   static void detachTop(CallStack stack, long now) {
     Frame frame = stack.frames[stack.depth];
     Frame replacement = stack.newFrame();
-    if (frame.edge.retired) {
+    if (frame.edge().isRetired()) {
       EnterSlowPath.relink(stack);
     }
     AsyncCall call = AsyncCall.of(frame);
@@ -141,7 +143,7 @@ final class ExitSlowPath {
   }
 
   private static void exitTop(CallStack stack, Frame frame, long now) {
-    if (frame.edge.retired) {
+    if (frame.edge().isRetired()) {
       EnterSlowPath.relink(stack);
     }
     if (frame.continued() == null && (stack.observer != null || frame.attributes != null)) {
@@ -156,7 +158,7 @@ final class ExitSlowPath {
     long duration = Math.max(frame.elapsed(now), frame.calleeNs);
     long self = duration - Math.max(0, frame.calleeNs);
     if (attributes != null && attributes.preparing) {
-      stack.buffer.addTreeTime(frame.edge, 0, self, duration);
+      stack.entry().treeTime(frame.edge(), false, self, duration).append();
       pop(stack, frame);
       stack.credit(frame, duration, self);
     } else {
@@ -172,30 +174,33 @@ final class ExitSlowPath {
     if (stack.meter != null && usage != null) {
       usage.stop(stack.meter);
     }
-    Operation operation = frame.operation;
-    Edge edge = frame.edge;
+    Operation operation = frame.operation();
+    Edge edge = frame.edge();
     boolean overflowed = edge.operation != operation;
-    Edge rowEdge = overflowed ? operation.loose : edge;
-    long[] accounted = frame.attributes == null ? null : frame.attributes.endAccount(stack);
-    CallOutcome outcome = outcomeOf(frame, rowEdge, duration);
+    Edge rowEdge = overflowed ? stack.recorder.tree().looseEdge(operation) : edge;
+    CallAttributes attributes = frame.attributes;
+    long[] accounted = attributes == null ? null : attributes.endAccount();
+    boolean slow = rowEdge.isSlow(duration);
+    CallOutcome outcome = outcomeOf(frame, slow || duration >= CallStack.TRACED_FROM_NS);
     long total = Math.max(0, duration - frame.countedNs);
-    stack.buffer.add(
-        outcome != null ? outcome : rowEdge,
-        frame.start,
-        now,
-        duration,
-        self,
-        total,
-        usage == null || accounted != null ? accounted : usage.toWords(duration));
+    LogEntry entry =
+        stack
+            .entry()
+            .call(rowEdge, frame.start, now, duration, self, total)
+            .outcome(outcome)
+            .counters(attributes == null ? null : attributes.counters);
+    if (usage != null || accounted != null) {
+      UsageWords.addTo(
+          entry, usage == null || accounted != null ? accounted : usage.toWords(duration));
+    }
+    if (slow) {
+      stack.calleeTimes.addTo(entry, edge, frame.calleesFrom);
+    }
+    entry.append();
     pop(stack, frame);
     try {
       if (overflowed) {
-        stack.buffer.addTreeTime(edge, 1, self, duration);
-      }
-      // The entry says all about any other call, so the drain offers that one.
-      if (duration > operation.slowAbove && (outcome != null || self != duration)) {
-        var callees = CalleeTimes.breakdown(edge.to, stack.calleeTimes.copyFrom(frame.calleesFrom));
-        operation.offerSlow(frame.start, now, duration, self, outcome, callees);
+        entry.treeTime(edge, true, self, duration).append();
       }
     } finally {
       // This must run even after a stack overflow, or callers would count the time as their own.
@@ -213,17 +218,12 @@ final class ExitSlowPath {
     }
   }
 
-  private static @Nullable CallOutcome outcomeOf(Frame frame, Edge edge, long duration) {
+  private static @Nullable CallOutcome outcomeOf(Frame frame, boolean traced) {
     CallAttributes attributes = frame.attributes;
-    boolean notable =
-        attributes != null
-            || duration >= CallStack.TRACED_FROM_NS
-            || duration > frame.operation.slowAbove;
-    Trace trace = notable ? frame.stack.recorder.currentTrace() : null;
-    if (attributes != null) {
-      return attributes.toOutcome(edge, trace, false);
-    }
-    return trace == null ? null : new CallOutcome(edge, null, false, null, trace, false, null);
+    Trace trace = traced || attributes != null ? frame.stack.recorder.currentTrace() : null;
+    return attributes != null
+        ? attributes.toOutcome(trace, false)
+        : CallOutcome.of(null, false, null, trace, false);
   }
 
   private static void skipTop(CallStack stack, Frame frame) {

@@ -1,9 +1,10 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.CallOutcome;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.row.CallTree;
 import dev.hotpath.internal.record.row.Edge;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.record.support.CallOutcome;
 import dev.hotpath.internal.record.support.Trace;
 import org.jspecify.annotations.Nullable;
 
@@ -26,17 +27,16 @@ public final class ExternalTimes {
       long selfNs,
       @Nullable String error,
       Counters counters) {
-    Operation operation = row.current();
+    Edge edge = stack.recorder.tree().looseEdge(row.current());
     long duration = Math.max(0, end - start);
     long self = Math.max(0, Math.min(duration, selfNs));
-    boolean slow = duration > operation.slowAbove;
-    Trace trace = slow ? stack.recorder.currentTrace() : null;
-    CallOutcome outcome =
-        new CallOutcome(operation.loose, error, false, null, trace, false, counters);
-    stack.buffer.add(outcome, start, end, duration, self, duration, null);
-    if (slow) {
-      operation.offerSlow(start, end, duration, self, outcome, null);
-    }
+    Trace trace = edge.isSlow(duration) ? stack.recorder.currentTrace() : null;
+    stack
+        .entry()
+        .call(edge, start, end, duration, self, duration)
+        .outcome(CallOutcome.of(error, false, null, trace, false))
+        .counters(counters)
+        .append();
   }
 
   /**
@@ -47,21 +47,25 @@ public final class ExternalTimes {
       CallStack stack, Operation row, long nanos, long now, Counters counters) {
     Operation operation = row.current();
     Frame caller = EnterSlowPath.callerAtOrBelow(stack, stack.depth);
-    if (nanos > 0 && !caller.edge.retired) {
-      Edge inTree = stack.recorder.tree().edge(caller.edge, operation);
-      // Some of the time may have passed before this caller began, which must not make it longer.
-      long share =
-          caller == stack.frames[0]
-              ? nanos
-              : Math.min(nanos, Math.max(0, caller.elapsed(now) - caller.calleeNs));
-      stack.buffer.addTreeTime(inTree, 0, share, share);
-      if (caller != stack.frames[0]) {
-        caller.calleeNs += share;
-        stack.logCallee(inTree, 0, share);
-        ExitSlowPath.passToAsyncCall(stack, caller, now - share);
+    CallTree tree = stack.recorder.tree();
+    boolean inCall = caller != stack.frames[0];
+    Edge edge =
+        nanos > 0 && !(inCall && caller.table.retired) ? tree.edge(caller.edge(), operation) : null;
+    // Some of the time may have passed before this caller began, which must not make it longer.
+    long share =
+        inCall ? Math.min(nanos, Math.max(0, caller.elapsed(now) - caller.calleeNs)) : nanos;
+    if (edge != null && edge.operation == operation) {
+      stack.entry().extension(edge, nanos, share).counters(counters).append();
+    } else {
+      stack.entry().extension(tree.looseEdge(operation), nanos, 0).counters(counters).append();
+      if (edge != null) {
+        stack.entry().treeTime(edge, false, share, share).append();
       }
     }
-    stack.buffer.addRowTime(
-        new CallOutcome(operation.loose, null, false, null, null, false, counters), nanos);
+    if (edge != null && inCall) {
+      caller.calleeNs += share;
+      stack.logCallee(edge.id(), 0, share);
+      ExitSlowPath.passToAsyncCall(stack, caller, now - share);
+    }
   }
 }

@@ -1,7 +1,8 @@
 package dev.hotpath.internal.record;
 
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Edge;
+import dev.hotpath.internal.record.row.EdgeTable;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.Handles;
 import dev.hotpath.internal.record.support.OwnWork;
@@ -34,8 +35,17 @@ public final class Frame extends Padded {
   final @Nullable Usage usage;
 
   long generation;
-  Operation operation;
-  Edge edge;
+  // These are the call's place in the tree. An ordinary call has only them, and so touches no
+  // object
+  // of its row and stores no reference.
+  EdgeTable table;
+  int edgeIndex;
+  int node;
+  boolean recursive;
+
+  // The slow paths set both of these. Another thread may then read either without a lock.
+  @Nullable Edge edge;
+  @Nullable Operation operation;
 
   /** The innermost call that was running when this one began. */
   Frame parent = this;
@@ -74,8 +84,9 @@ public final class Frame extends Padded {
 
   Frame(CallStack stack, Edge edge, @Nullable Usage usage) {
     this.stack = stack;
-    this.edge = edge;
-    this.operation = edge.operation;
+    this.table = edge.table;
+    this.edgeIndex = edge.index;
+    this.node = EdgeTable.nodeOf(edge.place());
     this.usage = usage;
   }
 
@@ -130,7 +141,41 @@ public final class Frame extends Padded {
   }
 
   public Operation operation() {
-    return operation;
+    Edge known = edge();
+    Operation row = operation;
+    return row != null ? row : known.operation;
+  }
+
+  Edge edge() {
+    Edge known = edge;
+    if (known != null) {
+      return known;
+    }
+    Edge numbered = table.edge(edgeIndex);
+    // If the frame has been moved in between, the table and the index may not belong together.
+    VarHandle.acquireFence();
+    known = edge;
+    return known != null ? known : numbered;
+  }
+
+  /** Gives the call its row and its place in the tree. Past the tree's limits, these differ. */
+  void moveTo(Operation row, Edge next) {
+    long place = next.place();
+    operation = row;
+    VarHandle.storeStoreFence();
+    edge = next;
+    VarHandle.storeStoreFence();
+    if (table != next.table) {
+      table = next.table;
+    }
+    edgeIndex = next.index;
+    node = EdgeTable.nodeOf(place);
+    recursive = next.recursive;
+  }
+
+  /** Whether the call was not found by its row's key, which may mean that the row is retired. */
+  public boolean wasLookedUp() {
+    return edge != null;
   }
 
   /** When the call began, on the recorder's clock. */
@@ -337,14 +382,15 @@ public final class Frame extends Padded {
 
   /** The nearest open caller that has the same operation, in a recursion. */
   @Nullable Frame outerCall() {
+    Operation row = operation();
     for (Frame outer = parent; outer != stack.frames[0]; outer = outer.parent) {
       AsyncCall call = outer.async;
       if (call != null) {
-        Frame waiting = call.callOf(operation);
+        Frame waiting = call.callOf(row);
         if (waiting != null) {
           return waiting;
         }
-      } else if (outer.operation == operation) {
+      } else if (outer.operation() == row) {
         return outer;
       }
     }

@@ -83,7 +83,7 @@ public final class ObservedCalls {
       if (attributes.ignored || attributes.preparing) {
         observed.ignored();
       } else {
-        observed.ended(frame.operation, durationNs, attributes.exception);
+        observed.ended(frame.operation(), durationNs, attributes.exception);
       }
     } catch (Throwable fault) {
       frame.stack.warnings.fault = fault;
@@ -101,7 +101,7 @@ public final class ObservedCalls {
 
   private static ObservedCall catchUp(
       CallStack stack, Frame frame, CallObserver observer, boolean onTop) {
-    if (frame.parent == frame || frame.operation.isRoot()) {
+    if (frame.parent == frame || frame.operation().isRoot()) {
       return ObservedCall.NONE;
     }
     if (frame.continued() == null && frame.attributes().observed == null) {
@@ -109,7 +109,7 @@ public final class ObservedCalls {
       ObservedCall caller =
           frame.stack == stack ? catchUp(stack, frame.parent, observer, false) : ObservedCall.NONE;
       frame.attributes().observed =
-          observer.began(frame.operation, caller, now, frame.elapsed(now), onTop);
+          observer.began(frame.operation(), caller, now, frame.elapsed(now), onTop);
     }
     return of(frame);
   }

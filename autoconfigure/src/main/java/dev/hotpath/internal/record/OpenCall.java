@@ -20,7 +20,7 @@ public final class OpenCall {
     CallAttributes attributes = frame.attributes;
     this.frame = frame;
     this.generation = generation;
-    this.operation = frame.operation;
+    this.operation = frame.operation();
     this.start = frame.start;
     this.checkpoints = attributes == null ? List.of() : attributes.checkpoints;
     AsyncCall continued = frame.continued();

@@ -71,8 +71,18 @@ public final class Recorder {
 
   /** Opens a call on the current thread, for {@link Frame#exit()} to end. */
   public @Nullable Frame enter(Operation operation) {
+    return enter(operation, operation.key);
+  }
+
+  /** The same, for a caller that keeps the operation's key, and so need not touch the operation. */
+  public @Nullable Frame enter(Operation operation, long key) {
     try {
-      return paused ? null : stacks.current().enter(operation);
+      if (paused) {
+        return null;
+      }
+      CallStack stack = stacks.current();
+      Frame frame = stack.enterKnown(key);
+      return frame != null ? frame : EnterSlowPath.enter(stack, operation);
     } catch (Throwable fault) {
       warnings.fault = fault;
       return null;
@@ -96,10 +106,10 @@ public final class Recorder {
     try (OwnWork own = ownWork()) {
       CallStack stack = stack();
       Operation row = operation.current();
-      Frame frame =
-          new Frame(stack, async ? tree.asyncEdge(row) : tree.edge(tree.entrance, row), null);
+      Frame frame = new Frame(stack, tree.entrance(), null);
+      frame.moveTo(row, async ? tree.asyncEdge(row) : tree.edge(tree.entrance(), row));
       long now = stack.now();
-      frame.operation = row;
+
       frame.parent = stack.frames[0];
       frame.start = now - Math.max(0, nanos);
       frame.origin = frame.timeAt(frame.start);

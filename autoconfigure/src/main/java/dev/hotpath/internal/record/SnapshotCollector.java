@@ -153,7 +153,7 @@ public final class SnapshotCollector implements LiveProfile {
   public void tick() {
     runLocked(
         () -> {
-          stacks.dropSpareSlots();
+          stacks.dropSpareChunks();
           long now = catchUp();
           stacks.sweep();
           recorder.detached().sweep();

@@ -4,7 +4,7 @@ package dev.hotpath.internal.report;
  * HdrHistogram's buckets for a number of significant digits. Each bucket of a finer layout lies
  * within one bucket of a coarser one, so samples can always be merged at the coarser precision.
  */
-enum BucketLayout {
+public enum BucketLayout {
   ONE_DIGIT(4),
   TWO_DIGITS(7),
   THREE_DIGITS(10);
@@ -26,12 +26,12 @@ enum BucketLayout {
     };
   }
 
-  int indexOf(long value) {
+  public int indexOf(long value) {
     int shift = Math.max(0, 63 - Long.numberOfLeadingZeros(value) - bits);
     return (shift << bits) + (int) (value >>> shift);
   }
 
-  long lowest(int index) {
+  public long lowest(int index) {
     int shift = shiftOf(index);
     return (long) (index - (shift << bits)) << shift;
   }

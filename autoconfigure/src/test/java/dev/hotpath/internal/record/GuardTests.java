@@ -204,7 +204,7 @@ class GuardTests {
   void nameThatRacedWithAResetHasOneNodeAndIsOneCaller() {
     Operation retired = test.recorder.functions().named("row");
     profiler.reset();
-    test.recorder.tree().edge(test.recorder.tree().entrance, retired);
+    test.recorder.tree().edge(test.recorder.tree().entrance(), retired);
     for (Operation operation : List.of(retired, retired.current())) {
       Frame frame = test.recorder.enter(operation);
       test.call("callee", 5);

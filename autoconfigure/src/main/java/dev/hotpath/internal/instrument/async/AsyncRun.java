@@ -3,7 +3,7 @@ package dev.hotpath.internal.instrument.async;
 import dev.hotpath.internal.instrument.flow.PendingWork;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.support.Texts;
 import dev.hotpath.internal.record.usage.AccountScope;
 import dev.hotpath.internal.record.usage.ThreadAccounts;

@@ -1,9 +1,9 @@
 package dev.hotpath.internal.instrument.connection;
 
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.read.History;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.Slices;
-import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;

@@ -2,7 +2,7 @@ package dev.hotpath.internal.instrument.manual;
 
 import dev.hotpath.Guard;
 import dev.hotpath.internal.record.Frame;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,7 +3,7 @@ package dev.hotpath.internal.instrument.manual;
 import dev.hotpath.Category;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
-import dev.hotpath.internal.record.row.RowCategory;
+import dev.hotpath.internal.record.support.RowCategory;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Opens guards, and keeps their own bytes out of the calls' allocation. */
 final class Guards {
 
-  private final Recorder recorder;
+  final Recorder recorder;
   private final boolean countingBytes;
   private final long guardBytes;
 
@@ -26,7 +26,10 @@ final class Guards {
   }
 
   CallGuard open(Operation operation) {
-    Frame frame = recorder.enter(operation);
+    return guardOf(recorder.enter(operation));
+  }
+
+  CallGuard guardOf(@Nullable Frame frame) {
     CallGuard guard = new CallGuard(frame);
     if (countingBytes && frame != null) {
       frame.disown(guard, guardBytes);

@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.manual;
 
 import dev.hotpath.Guard;
 import dev.hotpath.Probe;
+import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.row.Operation;
 
 /** A probe of a running profiler. */
@@ -12,18 +13,21 @@ final class OperationProbe implements Probe {
   /** This need not be volatile, because a retired operation leads to its successor. */
   private Operation operation;
 
+  private volatile long key;
+
   OperationProbe(Guards guards, Operation operation) {
     this.guards = guards;
     this.operation = operation;
+    this.key = operation.key;
   }
 
   @Override
   public Guard start() {
-    Operation known = operation;
-    Operation current = known.current();
-    if (current != known) {
-      operation = current;
+    Frame frame = guards.recorder.enter(operation, key);
+    if (frame != null && frame.wasLookedUp() && frame.operation().key != key) {
+      operation = frame.operation();
+      key = frame.operation().key;
     }
-    return guards.open(current);
+    return guards.guardOf(frame);
   }
 }

@@ -1,8 +1,8 @@
 package dev.hotpath.internal.instrument.manual;
 
 import com.sun.management.OperatingSystemMXBean;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.read.Warnings;
-import dev.hotpath.internal.record.row.Counters;
 import dev.hotpath.internal.record.support.Texts;
 import dev.hotpath.internal.report.section.FunctionsSection;
 import java.lang.management.ManagementFactory;

@@ -3,7 +3,7 @@ package dev.hotpath.internal.instrument.method;
 import dev.hotpath.internal.instrument.async.WatchedName;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.row.Operations;
-import dev.hotpath.internal.record.row.RowCategory;
+import dev.hotpath.internal.record.support.RowCategory;
 
 /**
  * How one method of one class is measured.

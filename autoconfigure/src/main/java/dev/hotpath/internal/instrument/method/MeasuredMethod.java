@@ -11,12 +11,14 @@ final class MeasuredMethod implements MethodAdvice {
 
   private final Recorder recorder;
   private final Operation operation;
+  private final long key;
   private final boolean log;
   private final int sample;
 
   MeasuredMethod(Recorder recorder, MeasureRule rule) {
     this.recorder = recorder;
     this.operation = rule.declareIn(recorder.functions());
+    this.key = operation.key;
     this.log = rule.log();
     this.sample = rule.sample();
   }
@@ -31,7 +33,7 @@ final class MeasuredMethod implements MethodAdvice {
         throw failure;
       }
     }
-    Frame frame = recorder.enter(operation);
+    Frame frame = recorder.enter(operation, key);
     if (frame == null) {
       return call.proceed();
     }
@@ -64,7 +66,7 @@ final class MeasuredMethod implements MethodAdvice {
 
   /** Opens the call, for advice that ends it in a separate step. */
   @Nullable Frame enter() {
-    return recorder.enter(operation);
+    return recorder.enter(operation, key);
   }
 
   /** The same for a call whose work may go on to other threads. */

@@ -1,6 +1,6 @@
 package dev.hotpath.internal.instrument.root;
 
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.stack.Activity;
 import java.util.HashMap;

@@ -8,7 +8,7 @@ import dev.hotpath.internal.record.ObservedCall;
 import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;

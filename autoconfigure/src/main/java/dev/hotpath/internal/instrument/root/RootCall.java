@@ -7,7 +7,7 @@ import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.StackLocal;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.usage.UsageAccount;
 import dev.hotpath.internal.report.Field;

@@ -11,7 +11,7 @@ import dev.hotpath.internal.instrument.repeat.ValueHash;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.report.schema.OutgoingSection;

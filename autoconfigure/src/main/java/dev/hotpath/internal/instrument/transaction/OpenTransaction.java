@@ -9,7 +9,7 @@ import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.ObservedCall;
 import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.record.row.Counters;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.database.TransactionsSection;
 import dev.hotpath.internal.report.stack.Activity;

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.record.histogram;
 
+import dev.hotpath.internal.report.BucketLayout;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
@@ -17,9 +18,8 @@ public final class DurationWeights {
   private long[] pairs = NONE;
 
   public void add(long callDuration, long nanos) {
-    // These are the buckets of a histogram with one significant digit.
-    int shift = Math.max(0, 63 - Long.numberOfLeadingZeros(callDuration) - 4);
-    addMicros(callDuration >>> shift << shift, Math.max(1, nanos / 1000));
+    BucketLayout layout = BucketLayout.ONE_DIGIT;
+    addMicros(layout.lowest(layout.indexOf(callDuration)), Math.max(1, nanos / 1000));
   }
 
   public void addAll(DurationWeights other) {
@@ -34,6 +34,11 @@ public final class DurationWeights {
 
   /** A histogram of the calls' durations, in which each microsecond counts once. */
   public Histogram toHistogram() {
+    return toHistogram(pairs);
+  }
+
+  /** The same from pairs of a bucket's lowest duration and its microseconds. */
+  public static Histogram toHistogram(long[] pairs) {
     Buckets.Builder buckets = new Buckets.Builder(1);
     long count = 0;
     double sum = 0;

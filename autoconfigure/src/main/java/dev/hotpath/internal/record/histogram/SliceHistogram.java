@@ -3,13 +3,23 @@ package dev.hotpath.internal.record.histogram;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
+import java.util.Arrays;
 import org.HdrHistogram.IntCountsHistogram;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the values of one slice. The histogram exists only while values come in. */
+/**
+ * Gathers the values of one slice. A few are kept as they are, because a histogram takes kilobytes
+ * however little it holds.
+ */
 public final class SliceHistogram {
+  private static final int MOST_LISTED = 256;
+  private static final long[] NONE = {};
 
   private final int precision;
+
+  /** It holds the values for as long as there is no histogram. */
+  private long[] listed = NONE;
+
   private @Nullable IntCountsHistogram histogram;
   private long count;
   private long sum;
@@ -21,16 +31,19 @@ public final class SliceHistogram {
     this.precision = precision;
   }
 
-  /**
-   * Adds a batch whose sum cannot overflow. Each field is written only once, because other threads
-   * may have its cache line.
-   */
+  /** Each field is written only once, because other threads may have its cache line. */
   public void add(ValueBatch batch) {
     long[] values = batch.values;
     int size = batch.size;
-    IntCountsHistogram counts = histogramFor(batch.upperBound());
-    long batchCount = 0;
-    long batchSum = 0;
+    IntCountsHistogram counts =
+        histogram != null || count + batch.count > MOST_LISTED
+            ? histogramFor(batch.upperBound())
+            : null;
+    if (counts == null && count + batch.count > listed.length) {
+      listed = Arrays.copyOf(listed, (int) Math.min(MOST_LISTED, 2 * (count + batch.count)));
+    }
+    long batchCount = count;
+    long batchSum = sum;
     long batchMin = min;
     long batchMax = max;
     double squares = 0;
@@ -38,9 +51,15 @@ public final class SliceHistogram {
       long value = values[i];
       int times = batch.times[i];
       // The deepest call comes first, so that a stack overflow changes nothing.
-      counts.recordValueWithCount(value, times);
+      if (counts != null) {
+        counts.recordValueWithCount(value, times);
+      } else {
+        for (int repeat = 0; repeat < times; repeat++) {
+          listed[(int) batchCount + repeat] = value;
+        }
+      }
       batchCount += times;
-      batchSum += value * times;
+      batchSum = Sums.add(batchSum, value * times);
       squares += (double) value * value * times;
       if (value < batchMin) {
         batchMin = value;
@@ -49,8 +68,8 @@ public final class SliceHistogram {
         batchMax = value;
       }
     }
-    count += batchCount;
-    sum = Sums.add(sum, batchSum);
+    count = batchCount;
+    sum = batchSum;
     min = batchMin;
     max = batchMax;
     sumOfSquares += squares;
@@ -65,10 +84,22 @@ public final class SliceHistogram {
   }
 
   public @Nullable Histogram toHistogram() {
-    if (count == 0 || histogram == null) {
+    if (count == 0) {
       return null;
     }
     Buckets.Builder buckets = new Buckets.Builder(precision);
+    if (histogram == null) {
+      Arrays.sort(listed, 0, (int) count);
+      for (int i = 0; i < count; i++) {
+        buckets.add(listed[i], 1);
+      }
+    } else {
+      addTo(buckets, histogram);
+    }
+    return new Histogram(count, sum, min, max, sumOfSquares, buckets.build());
+  }
+
+  private void addTo(Buckets.Builder buckets, IntCountsHistogram histogram) {
     long value = histogram.lowestEquivalentValue(min);
     // Buckets are equally wide up to each power of two, and asking for the width is the slow part.
     while (value >= 0 && value <= max) {
@@ -81,12 +112,14 @@ public final class SliceHistogram {
         }
       }
     }
-    return new Histogram(count, sum, min, max, sumOfSquares, buckets.build());
   }
 
-  /** Keeps the histogram for the next slice only if this one used it. */
+  /** Keeps for the next slice only what this one needed. */
   public void clear() {
-    if (count == 0) {
+    if (count == 0 || histogram != null) {
+      listed = NONE;
+    }
+    if (count <= MOST_LISTED) {
       histogram = null;
     } else if (histogram != null) {
       histogram.reset();
@@ -102,10 +135,13 @@ public final class SliceHistogram {
   private IntCountsHistogram histogramFor(long value) {
     IntCountsHistogram counts = histogram;
     if (counts == null || value > counts.getHighestTrackableValue()) {
-      long highest = Long.highestOneBit(Math.max(value, 2)) * 2 - 1;
+      long highest = Long.highestOneBit(Math.max(Math.max(value, max), 2)) * 2 - 1;
       IntCountsHistogram larger = new IntCountsHistogram(highest, precision);
       if (counts != null) {
         larger.add(counts);
+      }
+      for (int i = 0; counts == null && i < count; i++) {
+        larger.recordValue(listed[i]);
       }
       counts = larger;
       histogram = larger;

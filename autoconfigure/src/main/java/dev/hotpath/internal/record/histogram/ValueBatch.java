@@ -11,6 +11,7 @@ public final class ValueBatch {
   final long[] values;
   final short[] times;
   int size;
+  int count;
 
   private long anyBits;
 
@@ -33,14 +34,16 @@ public final class ValueBatch {
   }
 
   public void clear() {
-    size = 0;
+    size = count = 0;
     anyBits = 0;
   }
 
   public void add(long value) {
+    count++;
     int hint = (int) value & (HINTS - 1);
     int at = hints[hint] & 0xff;
-    if (at < size && values[at] == value) {
+    // The product of a huge value and its count could overflow.
+    if (at < size && values[at] == value && value >>> 54 == 0) {
       times[at]++;
     } else {
       hints[hint] = (byte) size;

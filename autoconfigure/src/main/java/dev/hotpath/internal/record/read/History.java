@@ -1,10 +1,8 @@
 package dev.hotpath.internal.record.read;
 
-import dev.hotpath.internal.report.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BinaryOperator;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +34,7 @@ public final class History<T> {
       all.add(new Period<>(slices.ended(), slices.ended(), value));
       sum = add(sum, value);
     }
-    periods = thin(all, slices.current());
+    periods = List.copyOf(thin(all, slices, plus));
   }
 
   /** The sum over the reading's span, with the current slice's value added. */
@@ -56,16 +54,6 @@ public final class History<T> {
     return periods.stream().filter(period -> period.first() >= reading.firstSlice()).toList();
   }
 
-  /** Replaces the value of each period, beginning with the latest. The sum stays as it is. */
-  public void replaceLatestFirst(UnaryOperator<T> replacement) {
-    List<Period<T>> all = new ArrayList<>(periods);
-    for (int i = all.size() - 1; i >= 0; i--) {
-      Period<T> period = all.get(i);
-      all.set(i, new Period<>(period.first(), period.last(), replacement.apply(period.value())));
-    }
-    periods = List.copyOf(all);
-  }
-
   /** Every value that it holds, the sum included. */
   public List<T> values() {
     return Stream.concat(periods.stream().map(Period::value), Stream.ofNullable(sum)).toList();
@@ -76,22 +64,23 @@ public final class History<T> {
     sum = null;
   }
 
-  private List<Period<T>> thin(List<Period<T>> all, long current) {
-    long oldest = Slices.firstOf(Window.FIFTEEN_MINUTES, current);
-    long lastMinute = Slices.firstOf(Window.ONE_MINUTE, current);
+  /** Merges the periods that have grown old, and drops those that are in no window. */
+  public static <T> List<Period<T>> thin(
+      List<Period<T>> all, Slices slices, BinaryOperator<T> plus) {
     List<Period<T>> kept = new ArrayList<>(all.size());
+    long before = Slices.EXPIRED;
     for (Period<T> period : all) {
-      Period<T> before = kept.isEmpty() ? null : kept.get(kept.size() - 1);
-      if (before != null
-          && period.last() < lastMinute
-          && before.first() / Slices.PER_MINUTE == period.first() / Slices.PER_MINUTE) {
-        T both = plus.apply(before.value(), period.value());
-        kept.set(kept.size() - 1, new Period<>(before.first(), period.last(), both));
-      } else if (period.first() >= oldest) {
+      long number = slices.periodOf(period.first());
+      if (number != Slices.EXPIRED && number == before) {
+        Period<T> earlier = kept.remove(kept.size() - 1);
+        T both = plus.apply(earlier.value(), period.value());
+        kept.add(new Period<>(earlier.first(), period.last(), both));
+      } else if (number != Slices.EXPIRED) {
         kept.add(period);
       }
+      before = number;
     }
-    return List.copyOf(kept);
+    return kept;
   }
 
   private @Nullable T add(@Nullable T left, @Nullable T right) {

@@ -135,7 +135,12 @@ public final class Reading {
     signatures.add(id);
   }
 
-  long firstSlice() {
+  /** Tells the periods as they are now. */
+  public Slices slices() {
+    return new Slices(slice, slice);
+  }
+
+  public long firstSlice() {
     return Slices.firstOf(scope.window(), slice);
   }
 

@@ -1,158 +1,176 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.histogram.ValueBatch;
+import dev.hotpath.internal.record.support.ThreadWords;
+import dev.hotpath.internal.report.Sums;
 import java.util.Arrays;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Moves a buffer's entries to their operations. It first links the entries of each edge into a
+ * Moves a chunk's entries to their operations. It first links the entries of each edge into a
  * batch, so that an operation is locked once per batch rather than once per entry. Its user's lock
  * guards it. After a stack overflow, the next run continues where this one stopped, and counts no
  * batch twice.
  */
 final class BufferDrainer {
-
   private static final int TRACKED_EDGES = 64;
+  private static final long WITHOUT_NEXT = (1L << LogEntry.NEXT_SHIFT) - 1;
+  private static final long PAIRS = 0xffffL << LogEntry.PAIRS_SHIFT;
+  private static final long CALL_IN_ROW = LogEntry.IN_ROW | LogEntry.IS_CALL;
 
   private final CallListeners listeners;
 
-  /**
-   * Each edge's latest slot plus one, indexed by hash. The last entry is for entries with no edge.
-   */
-  private final short[] latest = new short[TRACKED_EDGES + 1];
+  /** The latest entry plus one of each edge, by the low bits of its index. */
+  private final char[] latest = new char[TRACKED_EDGES];
+
+  /** The entries of the current batch that are calls in its row. */
+  private char[] calls = {};
+
+  private ValueBatch values = new ValueBatch(0);
+
+  /** The {@link ThreadWords} word of the thread that owns the current chunk, or zero. */
+  private long owner;
 
   BufferDrainer(CallListeners listeners) {
     this.listeners = listeners;
   }
 
-  void run(CallSlots slots, int end) {
-    finish(slots);
-    int start = slots.head;
-    plan(slots, end);
-    finish(slots);
-    if (slots.owner == null) {
-      Arrays.fill(slots.writers, start, end, null);
+  void run(LogChunk chunk, int end) {
+    int start = chunk.head;
+    if (start == end && chunk.doneBatches == chunk.plannedBatches) {
+      return;
     }
+    if (calls.length < chunk.batches.length) {
+      values = new ValueBatch(chunk.batches.length);
+      calls = new char[chunk.batches.length];
+    }
+    owner = chunk.owner == null ? 0 : ThreadWords.wordOf(chunk.owner);
+    finish(chunk);
+    plan(chunk, end);
+    finish(chunk);
+    chunk.release(start, end);
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  private void plan(CallSlots slots, int end) {
-    @Nullable Object[] subjects = slots.subjects;
-    Arrays.fill(latest, (short) 0);
+  private void plan(LogChunk chunk, int end) {
+    long[] words = chunk.words;
+    Arrays.fill(latest, (char) 0);
     int count = 0;
-    short[] next = slots.next;
-    // This is the previous slot's edge. If there is none, "this" is used, which matches no slot.
-    Object previous = this;
-    int bucket = TRACKED_EDGES;
-    for (int slot = slots.head; slot < end; slot++) {
-      int before = -1;
-      Object subject = slots.isPlain(slot) ? subjects[slot] : null;
-      if (subject == previous) {
-        before = slot - 1;
+    for (int entry = chunk.head; entry < end; ) {
+      long header = words[entry] & WITHOUT_NEXT;
+      words[entry] = header;
+      int edge = LogEntry.edgeOf(header);
+      int before = latest[edge & (TRACKED_EDGES - 1)] - 1;
+      if (before >= 0 && LogEntry.edgeOf(words[before]) == edge) {
+        words[before] |= (long) entry << LogEntry.NEXT_SHIFT;
       } else {
-        latest[bucket] = (short) slot;
-        bucket = TRACKED_EDGES;
-        previous = this;
-        if (subject instanceof Edge edge) {
-          previous = edge;
-          bucket = edge.hash & (TRACKED_EDGES - 1);
-          int last = latest[bucket] - 1;
-          before = last >= 0 && subjects[last] == edge ? last : -1;
-        }
+        chunk.batches[count++] = (char) entry;
       }
-      next[slot] = -1;
-      if (before >= 0) {
-        next[before] = (short) slot;
-      } else {
-        slots.batches[count++] = (short) slot;
-      }
+      latest[edge & (TRACKED_EDGES - 1)] = (char) (entry + 1);
+      entry += LogEntry.lengthOf(header);
     }
-    slots.head = end;
-    slots.plannedBatches = count;
-    slots.doneBatches = 0;
+    chunk.head = end;
+    chunk.plannedBatches = count;
+    chunk.doneBatches = 0;
   }
 
-  private void finish(CallSlots slots) {
-    while (slots.doneBatches < slots.plannedBatches) {
-      int first = slots.batches[slots.doneBatches];
-      Object subject = Objects.requireNonNull(slots.subjects[first]);
-      CallOutcome outcome = subject instanceof CallOutcome known ? known : null;
-      Edge edge = outcome != null ? outcome.edge() : (Edge) subject;
-      while (!applyUnlessRetired(slots, first, edge, outcome)) {
-        edge = edge.operation.successorsLooseEdge();
+  private void finish(LogChunk chunk) {
+    while (chunk.doneBatches < chunk.plannedBatches) {
+      int first = chunk.batches[chunk.doneBatches];
+      Edge edge = Objects.requireNonNull(chunk.table).edge(LogEntry.edgeOf(chunk.words[first]));
+      Operation operation = edge.operation;
+      while (!applyUnlessRetired(chunk, first, edge, operation)) {
+        operation = operation.successor();
       }
     }
   }
 
-  private boolean applyUnlessRetired(
-      CallSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
-    synchronized (edge.operation) {
-      if (edge.operation.retired) {
+  private boolean applyUnlessRetired(LogChunk chunk, int first, Edge edge, Operation operation) {
+    synchronized (operation) {
+      if (operation.retired) {
         return false;
       }
-      apply(slots, first, edge, outcome);
+      apply(chunk, first, edge, operation);
       return true;
     }
   }
 
-  private void apply(CallSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
-    long duration = slots.word(first, CallSlots.DURATION);
-    if (duration == CallBuffer.ROW_TIME) {
-      edge.operation
-          .kept()
-          .stats
-          .extend(slots.word(first, CallSlots.TOTAL), Objects.requireNonNull(outcome));
-      slots.doneBatches++;
-      return;
-    }
-    if (duration < 0) {
-      int calls = duration == CallBuffer.TREE_CALL ? 1 : 0;
-      edge.add(calls, slots.word(first, CallSlots.SELF), slots.word(first, CallSlots.TOTAL));
-      slots.doneBatches++;
-      return;
-    }
-    Operation.Figures kept = edge.operation.kept();
-    int count = kept.stats.add(slots, first, edge, outcome);
-    slots.doneBatches++;
-    long atMost = slots.batch.upperBound();
-    if (slots.usageWords.length > 0) {
-      kept.stats.addUsage(slots, first);
-    }
-    if (edge.operation.section() != null) {
-      keepCalls(slots, count, edge.operation, outcome);
-      if (outcome == null && atMost > edge.operation.slowAbove) {
-        offerSlowCalls(slots, count, edge.operation);
+  private void apply(LogChunk chunk, int first, Edge edge, Operation operation) {
+    long[] words = chunk.words;
+    values.clear();
+    int count = 0;
+    int edgeCalls = 0;
+    int errors = 0;
+    int cancelled = 0;
+    long self = 0;
+    long total = 0;
+    long edgeSelf = 0;
+    long edgeTotal = 0;
+    long anyHeader = 0;
+    int entry = first;
+    do {
+      long header = words[entry];
+      long duration = words[entry + LogEntry.DURATION];
+      if ((header & CALL_IN_ROW) == CALL_IN_ROW) {
+        calls[count++] = (char) entry;
+        values.add(duration);
+        self = Sums.add(self, words[entry + LogEntry.SELF]);
+        total = Sums.add(total, words[entry + LogEntry.TOTAL]);
+        errors += (header & LogEntry.FAILED) == 0 ? 0 : 1;
+        cancelled += (header & LogEntry.CANCELLED) == 0 ? 0 : 1;
+      } else {
+        self = Sums.add(self, duration);
+        total = Sums.add(total, duration);
       }
+      edgeCalls += (header & LogEntry.IS_CALL) == 0 ? 0 : 1;
+      edgeSelf = Sums.add(edgeSelf, words[entry + LogEntry.SELF]);
+      edgeTotal = Sums.add(edgeTotal, words[entry + LogEntry.TOTAL]);
+      anyHeader |= header;
+      entry = (int) (header >>> LogEntry.NEXT_SHIFT);
+    } while (entry != 0);
+
+    Operation.Figures kept = (anyHeader & LogEntry.IN_ROW) == 0 ? null : operation.kept();
+    if (kept != null) {
+      kept.stats.add(values, self, total, errors, cancelled);
+    }
+    if (operation == edge.operation) {
+      edge.add(edgeCalls, edgeSelf, edgeTotal);
+    }
+    chunk.doneBatches++;
+    if (kept != null && count > 0 && operation.section() != null) {
+      keepCalls(chunk, count, operation, kept);
+      edge.table.setSlowFrom(edge.index, kept.slow.leastSlow());
+    }
+    if (kept != null && (anyHeader & PAIRS) != 0) {
+      addCounters(words, first, kept.stats);
     }
   }
 
-  /** A call with an outcome or with time in callees has been offered by its own thread. */
-  private static void offerSlowCalls(CallSlots slots, int count, Operation operation) {
-    for (int i = 0; i < count; i++) {
-      int slot = slots.order[i];
-      long duration = slots.word(slot, CallSlots.DURATION);
-      if (duration > operation.slowAbove && duration == slots.word(slot, CallSlots.SELF)) {
-        operation.offerSlow(slots.toCall(slot, operation, null));
+  private void addCounters(long[] words, int first, SliceStats stats) {
+    values.clear();
+    int entry = first;
+    do {
+      int end = entry + LogEntry.lengthOf(words[entry]);
+      for (int pair = entry + LogEntry.WORDS; pair < end; pair += 2) {
+        if (words[pair] == SliceStats.ALLOCATION) {
+          values.add(words[pair + 1]);
+        } else if (words[pair] > 0) {
+          stats.count((int) words[pair], words[pair + 1], words[entry + LogEntry.DURATION]);
+        }
       }
-    }
+      entry = (int) (words[entry] >>> LogEntry.NEXT_SHIFT);
+    } while (entry != 0);
+    stats.addAllocations(values);
   }
 
-  private void keepCalls(
-      CallSlots slots, int count, Operation operation, @Nullable CallOutcome outcome) {
-    RecentCalls recent = operation.kept().recent;
-    boolean listening = listeners.areOpen();
-    short[] order = slots.order;
-    for (int i = listening ? 0 : Math.max(0, count - RecentCalls.SIZE); i != count; i++) {
-      int slot = order[i];
-
-      long start = slots.word(slot, CallSlots.START);
-      long end = slots.word(slot, CallSlots.END);
-      long duration = slots.word(slot, CallSlots.DURATION);
-      long self = slots.word(slot, CallSlots.SELF);
-      recent.add(slots.writer(slot), start, end, duration, self, outcome);
-      if (listening) {
-        listeners.offer(slots.toCall(slot, operation, outcome));
-      }
+  private void keepCalls(LogChunk chunk, int count, Operation operation, Operation.Figures kept) {
+    for (int i = Math.max(0, count - RecentCalls.SIZE); i < count; i++) {
+      kept.recent.add(chunk, calls[i], owner);
+    }
+    for (int i = 0; i < count && values.upperBound() >= kept.slow.leastSlow(); i++) {
+      kept.slow.offer(chunk, calls[i], owner);
+    }
+    for (int i = 0; i < count && listeners.areOpen(); i++) {
+      listeners.offer(EndedCall.of(operation, chunk, calls[i]));
     }
   }
 }

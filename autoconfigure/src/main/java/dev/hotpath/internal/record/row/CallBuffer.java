@@ -1,5 +1,6 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.support.CallOutcome;
 import dev.hotpath.internal.record.support.Handles;
 import dev.hotpath.internal.record.support.NanoClock;
 import dev.hotpath.internal.record.support.Padded;
@@ -8,32 +9,22 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Buffers ended calls until they are added to their operations.
+ * The log of ended calls that have not been added to their operations yet.
  *
  * <p>An owned buffer has one writer, which appends without a lock and publishes {@code tail}. Any
- * thread may drain up to {@code tail} under the lock. When the buffer is full, the writer hands its
- * slots to the {@link DrainQueue} or drains them itself, and starts over, so nothing is dropped.
- * Virtual threads are too many to own one: they share a few buffers, and append under the lock.
+ * thread may drain up to {@code tail} under the lock. When the chunk is full, the writer hands it
+ * to the {@link DrainQueue} or drains it itself, and starts over, so nothing is dropped. Virtual
+ * threads are too many to own a buffer: they share a few, and append under the lock.
  */
 public final class CallBuffer extends Padded {
+  private static final int FIRST_CAPACITY = 16 * LogEntry.WORDS;
+  private static final int CAPACITY = 256 * LogEntry.WORDS;
 
-  /** A special duration, for an entry that counts as a call on its edge but not in its row. */
-  static final long TREE_CALL = -1;
-
-  /** A special duration, for an entry that only adds time to its edge. */
-  static final long TREE_TIME = -2;
-
-  /** In place of a duration: the entry adds time and counters to its row, but is no call. */
-  static final long ROW_TIME = -3;
-
-  private static final int FIRST_CAPACITY = 16;
-  private static final int CAPACITY = 256;
-
-  /** A writer that drains for itself waits for each batch, so it lets only this many build up. */
-  private static final int MOST_OWN_BATCHES = 64;
+  /** A writer that drains for itself waits for each batch, so it lets only 64 build up. */
+  private static final int WORDS_OF_SMALL_BATCHES = 64 * LogEntry.WORDS;
 
   /** If entries come faster, their rows are still in the cache, and would soon fill the queue. */
-  private static final long QUEUED_FROM_NS_PER_ENTRY = 2000;
+  private static final long QUEUED_FROM_NS_PER_WORD = 2000 / LogEntry.WORDS;
 
   private static final VarHandle TAIL = Handles.of(MethodHandles.lookup(), "tail", int.class);
 
@@ -42,8 +33,13 @@ public final class CallBuffer extends Padded {
   private final DrainQueue queue;
   private final NanoClock clock;
   private final boolean shared;
-  private final boolean withUsage;
-  private CallSlots slots;
+
+  private LogChunk chunk;
+
+  // These repeat the chunk's, so that an ordinary call does not touch it.
+  private long[] words;
+  private @Nullable EdgeTable table;
+
   private int tail;
   private int limit = FIRST_CAPACITY;
   private long emptyAt;
@@ -54,112 +50,123 @@ public final class CallBuffer extends Padded {
     this.queue = queue;
     this.clock = clock;
     this.shared = queue.shared;
-    this.withUsage = queue.withUsage;
-    this.slots = new CallSlots(FIRST_CAPACITY, shared, withUsage);
-    slots.owner = owner;
+    this.chunk = new LogChunk(FIRST_CAPACITY, shared);
+    this.words = chunk.words;
+    chunk.owner = owner;
   }
 
   public boolean isShared() {
     return shared;
   }
 
-  /** Whether the next entry makes its writer drain, which may allocate. */
-  public boolean isFull() {
-    return tail == limit;
+  /** Whether an ordinary call fits without making its writer drain, which may allocate. */
+  public boolean hasRoom(EdgeTable edges) {
+    return table == edges && tail + LogEntry.WORDS <= limit;
   }
 
-  /** Adds time, and zero or one call, to an edge of the tree but to no row. */
-  public void addTreeTime(Edge edge, int calls, long self, long total) {
-    add(edge, 0, 0, calls == 0 ? TREE_TIME : TREE_CALL, self, total, null);
-  }
-
-  /** Adds time and the outcome's counters to a row, without counting a call. */
-  public void addRowTime(CallOutcome outcome, long nanos) {
-    add(outcome, 0, 0, ROW_TIME, nanos, nanos, null);
-  }
-
-  public void add(
-      Object subject,
-      long start,
-      long end,
-      long duration,
-      long self,
-      long total,
-      long @Nullable [] usage) {
+  /** Appends a call that has nothing but its times. */
+  public void addCall(EdgeTable edges, int edge, long start, long end, long duration, long self) {
     if (shared) {
-      addShared(subject, start, end, duration, self, total);
+      addSharedCall(edges, edge, start, end, duration, self);
       return;
     }
-    if (isFull()) {
-      startOver();
+    if (!hasRoom(edges)) {
+      startOver(edges, LogEntry.WORDS);
     }
-    int slot = tail;
-    write(slot, subject, start, end, duration, self, total);
-    if (withUsage) {
-      for (int i = 0; i < CallSlots.USAGE_WORDS; i++) {
-        slots.usageWords[slot * CallSlots.USAGE_WORDS + i] = usage == null ? -1 : usage[i];
+    int at = tail;
+    write(at, edge, start, end, duration, self);
+    // The release keeps a reader that sees the new tail from seeing the old words.
+    TAIL.setRelease(this, at + LogEntry.WORDS);
+  }
+
+  void add(EdgeTable edges, long[] entry, int length, @Nullable CallOutcome outcome) {
+    if (shared) {
+      synchronized (lock) {
+        append(edges, entry, length, outcome);
       }
+    } else {
+      append(edges, entry, length, outcome);
     }
-    // The release keeps a reader that sees the new tail from seeing the slot's old values.
-    TAIL.setRelease(this, slot + 1);
   }
 
   public void drain() {
     synchronized (lock) {
-      drain.run(slots, (int) TAIL.getAcquire(this));
+      drain.run(chunk, (int) TAIL.getAcquire(this));
     }
   }
 
-  private void write(
-      int slot, Object subject, long start, long end, long duration, long self, long total) {
-    RecentCalls.replace(slots.subjects, slot, subject);
-    long[] words = slots.words;
-    int at = slot * CallSlots.WORDS;
-    words[at + CallSlots.TOTAL] = total;
-    words[at + CallSlots.SELF] = self;
-    words[at + CallSlots.DURATION] = duration;
-    words[at + CallSlots.END] = end;
-    words[at + CallSlots.START] = start;
+  private void write(int at, int edge, long start, long end, long duration, long self) {
+    long[] log = words;
+    log[at + LogEntry.TOTAL] = duration;
+    log[at + LogEntry.SELF] = self;
+    log[at + LogEntry.DURATION] = duration;
+    log[at + LogEntry.END] = end;
+    log[at + LogEntry.START] = start;
+    log[at] = LogEntry.IN_ROW | LogEntry.IS_CALL | edge;
   }
 
-  private void addShared(
-      Object subject, long start, long end, long duration, long self, long total) {
+  private void addSharedCall(
+      EdgeTable edges, int edge, long start, long end, long duration, long self) {
     Thread writer = Thread.currentThread();
     synchronized (lock) {
-      if (isFull()) {
-        startOverLocked();
+      if (!hasRoom(edges)) {
+        startOver(edges, LogEntry.WORDS);
       }
-      write(tail, subject, start, end, duration, self, total);
-      slots.writers[tail++] = writer;
+      write(tail, edge, start, end, duration, self);
+      chunk.writers[tail / LogEntry.WORDS] = writer;
+      tail += LogEntry.WORDS;
     }
   }
 
-  private void startOver() {
+  private void append(EdgeTable edges, long[] entry, int length, @Nullable CallOutcome outcome) {
+    if (table != edges || tail + length > limit) {
+      startOver(edges, length);
+    }
+    int at = tail;
+    System.arraycopy(entry, 0, words, at, length);
+    if (outcome != null) {
+      chunk.setOutcome(at, outcome);
+    }
+    if (shared) {
+      chunk.writers[at / LogEntry.WORDS] = Thread.currentThread();
+    }
+    TAIL.setRelease(this, at + length);
+  }
+
+  /** Makes room for an entry of this length with an edge of this table. */
+  private void startOver(EdgeTable edges, int length) {
     synchronized (lock) {
-      startOverLocked();
+      long now = clock.nanoTime();
+      int capacity = words.length;
+      boolean queued =
+          table == edges
+              && capacity == CAPACITY
+              && length <= CAPACITY
+              && now - emptyAt >= tail * QUEUED_FROM_NS_PER_WORD;
+      if (queued && tail + length <= CAPACITY) {
+        limit = CAPACITY;
+        return;
+      }
+      LogChunk empty = queued ? queue.exchange(chunk, tail) : null;
+      boolean smallBatches = false;
+      if (empty == null) {
+        drain.run(chunk, tail);
+        smallBatches = 2 * LogEntry.WORDS * chunk.plannedBatches > tail;
+        int needed = Math.max(length, table == edges ? Math.min(CAPACITY, capacity * 4) : 0);
+        empty = needed > capacity ? new LogChunk(needed, shared) : chunk;
+        empty.owner = chunk.owner;
+        empty.head = 0;
+      }
+      empty.table = edges;
+      chunk = empty;
+      words = empty.words;
+      table = edges;
+      limit =
+          smallBatches && length <= WORDS_OF_SMALL_BATCHES && words.length > WORDS_OF_SMALL_BATCHES
+              ? WORDS_OF_SMALL_BATCHES
+              : words.length;
+      emptyAt = now;
+      tail = 0;
     }
-  }
-
-  private void startOverLocked() {
-    long now = clock.nanoTime();
-    int capacity = slots.subjects.length;
-    boolean queued = capacity == CAPACITY && now - emptyAt >= tail * QUEUED_FROM_NS_PER_ENTRY;
-    if (queued && tail < CAPACITY) {
-      limit = CAPACITY;
-      return;
-    }
-    CallSlots empty = queued ? queue.exchange(slots) : null;
-    boolean smallBatches = false;
-    if (empty == null) {
-      drain.run(slots, tail);
-      smallBatches = 2 * slots.plannedBatches > tail;
-      empty = capacity < CAPACITY ? new CallSlots(capacity * 4, shared, withUsage) : slots;
-      empty.owner = slots.owner;
-      empty.head = 0;
-    }
-    slots = empty;
-    limit = smallBatches ? MOST_OWN_BATCHES : empty.subjects.length;
-    emptyAt = now;
-    tail = 0;
   }
 }

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.record.row;
 
 import dev.hotpath.internal.record.read.Reading;
+import dev.hotpath.internal.record.support.CallOutcome;
 import dev.hotpath.internal.record.support.Texts;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.ReportWarning;

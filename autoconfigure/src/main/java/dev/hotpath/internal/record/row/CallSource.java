@@ -3,6 +3,7 @@ package dev.hotpath.internal.record.row;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
 import dev.hotpath.internal.record.read.Slices;
+import dev.hotpath.internal.record.support.RowCategory;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.MappedList;
 import dev.hotpath.internal.report.ReadRequest;
@@ -55,13 +56,13 @@ public final class CallSource implements SectionSource {
 
   @Override
   public void seal(Slices slices) {
-    sections.forEach(rows -> rows.all().forEach(operation -> operation.seal(slices)));
-    tree.edges().forEach(edge -> edge.seal(slices));
+    sections.forEach(rows -> rows.seal(slices));
+    tree.seal(slices);
   }
 
   private CallerLinks readTree(Reading reading) {
     CallerLinks links = new CallerLinks();
-    TreeRows rows = new TreeRows(tree.root());
+    TreeRows rows = new TreeRows(tree.entrance().to);
     for (Edge edge : tree.edges()) {
       Edge.Times times = edge.read(reading);
       if (times != null) {

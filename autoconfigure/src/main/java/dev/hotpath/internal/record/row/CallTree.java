@@ -1,9 +1,9 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.report.Fields;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,76 +17,94 @@ public final class CallTree {
 
   private static final String ASYNC = "<async>";
 
-  /** The edge that leads to the root. Each call stack starts from it. */
-  public final Edge entrance;
-
   private final Settings settings;
   private final Warnings warnings;
   private final Operation other;
   private final Operation async;
   private final Object changing = new Object();
-  private final List<Edge> edges = new ArrayList<>();
+  private volatile EdgeTable table;
+  private int size;
+  private int resets;
 
   public CallTree(Settings settings, Warnings warnings) {
     this.settings = settings;
     this.warnings = warnings;
-    this.entrance = Edge.loose(new Operation("", null, settings.precision()));
     this.other = new Operation(Fields.OTHER, null, settings.precision());
     this.async = new Operation(ASYNC, null, settings.precision());
+    this.table = new EdgeTable(new Operation("", null, settings.precision()), 0);
   }
 
-  CallTreeNode root() {
-    return entrance.to;
+  /** The edge that leads to the root. Each call stack starts from it. */
+  public Edge entrance() {
+    return table.entrance;
   }
 
   /**
    * Returns the edge from a caller to a callee. If the caller is retired, it starts at the root.
    */
   public Edge edge(Edge caller, Operation callee) {
-    CallTreeNode from = caller.to;
+    Edge known = caller.isRetired() ? entrance() : caller;
     // Read this first. Once it is set no edge is added, so a miss below is final.
-    Edge overflow = from.overflow;
-    Edge edge = from.find(callee);
-    return edge != null ? edge : overflow != null ? overflow : link(caller, callee);
+    Edge overflow = known.to.overflow;
+    Edge edge = known.table.findEdge(callee, known.to.index);
+    return edge != null ? edge : overflow != null ? overflow : link(known, callee);
   }
 
   /** Returns the edge for the time that a call continued after returning to its caller. */
   public Edge asyncEdge(Operation operation) {
-    return edge(edge(entrance, async), operation);
+    return edge(edge(entrance(), async), operation);
+  }
+
+  /** Returns the edge for entries that count in the operation's row, but not in the tree. */
+  public Edge looseEdge(Operation operation) {
+    Edge edge = table.findEdge(operation, EdgeTable.NO_NODE);
+    return edge != null ? edge : linkLoose(operation);
   }
 
   List<Edge> edges() {
     synchronized (changing) {
-      return List.copyOf(edges);
+      return table.edgesInTree();
     }
+  }
+
+  /** Call it after the rows have been sealed, since their slow calls then begin anew. */
+  void seal(Slices slices) {
+    table.forgetThresholds();
+    edges().forEach(edge -> edge.seal(slices));
   }
 
   void clear() {
     synchronized (changing) {
-      for (Edge edge : edges) {
-        edge.retired = true;
-        edge.to.forgetEdges();
-      }
-      root().forgetEdges();
-      edges.clear();
+      EdgeTable old = table;
+      table = new EdgeTable(old.entrance.operation, ++resets);
+      size = 0;
+      old.retire();
+    }
+  }
+
+  private Edge linkLoose(Operation operation) {
+    synchronized (changing) {
+      Edge known = table.findEdge(operation, EdgeTable.NO_NODE);
+      CallTreeNode nowhere = new CallTreeNode(null, operation, false, EdgeTable.NO_NODE);
+      return known != null
+          ? known
+          : table.publish(table.add(operation, nowhere, nowhere, false), EdgeTable.NO_NODE);
     }
   }
 
   private Edge link(Edge caller, Operation callee) {
     Edge edge;
     synchronized (changing) {
-      CallTreeNode from = caller.retired ? root() : caller.to;
-      Edge known = from.find(callee);
+      CallTreeNode from = (caller.isRetired() ? entrance() : caller).to;
+      Edge known = table.findEdge(callee, from.index);
       if (known != null) {
         return known;
       }
       if (from.operation != other
           && from.depth < settings.maxTreeDepth()
-          && edges.size() < settings.maxTreeNodes()) {
-        edge = newEdge(from, callee);
-        edges.add(edge);
-        from.add(edge);
-        return edge;
+          && size < settings.maxTreeNodes()) {
+        size++;
+        return table.publish(newEdge(from, callee), from.index);
       }
       edge = overflowOf(from);
     }
@@ -101,22 +119,26 @@ public final class CallTree {
   private Edge overflowOf(CallTreeNode from) {
     Edge edge = from.overflow;
     if (edge == null) {
-      CallTreeNode to = from.operation == other ? from : new CallTreeNode(from, other, false);
-      edge = new Edge(other, from, to, true);
-      edges.add(edge);
+      CallTreeNode to = from.operation == other ? from : newNode(from, other, false);
+      edge = table.add(other, from, to, true);
+      size++;
       from.overflow = edge;
     }
     return edge;
   }
 
-  private static Edge newEdge(CallTreeNode from, Operation callee) {
+  private Edge newEdge(CallTreeNode from, Operation callee) {
     boolean mayFold = true;
     for (CallTreeNode node = from; node != null; node = node.parent) {
       if (node.operation == callee) {
-        return new Edge(callee, from, mayFold ? node : new CallTreeNode(from, callee, true), true);
+        return table.add(callee, from, mayFold ? node : newNode(from, callee, true), true);
       }
       mayFold &= node.repeats;
     }
-    return new Edge(callee, from, new CallTreeNode(from, callee, false), false);
+    return table.add(callee, from, newNode(from, callee, false), false);
+  }
+
+  private CallTreeNode newNode(CallTreeNode parent, Operation operation, boolean repeats) {
+    return new CallTreeNode(parent, operation, repeats, table.nextIndex());
   }
 }

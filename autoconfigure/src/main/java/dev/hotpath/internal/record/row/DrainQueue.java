@@ -3,7 +3,7 @@ package dev.hotpath.internal.record.row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Full buffers that wait for the housekeeper or a reader to drain them.
+ * Full chunks that wait for the housekeeper or a reader to drain them.
  *
  * <p>Between the calls of a real application, the rows leave the processor's cache, and loading
  * them again is most of the cost of a drain. Draining many buffers in a row pays for that once, and
@@ -15,39 +15,37 @@ public final class DrainQueue {
 
   final CallListeners listeners;
   final boolean shared;
-  final boolean withUsage;
 
-  /** It guards the lists, which are linked through the slots so that a change calls no method. */
+  /** It guards the lists, which are linked through the chunks so that a change calls no method. */
   private final Object changing = new Object();
 
   /** Held for a whole drain. No writer takes it. */
   private final Object draining = new Object();
 
   private final BufferDrainer drainer;
-  private @Nullable CallSlots first;
-  private @Nullable CallSlots last;
-  private @Nullable CallSlots spare;
+  private @Nullable LogChunk first;
+  private @Nullable LogChunk last;
+  private @Nullable LogChunk spare;
   private int size;
 
-  /** Creates the queue for all buffers of one form, so that they can reuse each other's slots. */
-  public DrainQueue(CallListeners listeners, boolean shared, boolean withUsage) {
+  /** Creates the queue for all buffers of one form, so that they can reuse each other's chunks. */
+  public DrainQueue(CallListeners listeners, boolean shared) {
     this.listeners = listeners;
     this.shared = shared;
-    this.withUsage = withUsage;
     this.drainer = new BufferDrainer(listeners);
   }
 
-  /** Takes full slots and returns empty ones, or returns null if there is no room. */
-  @Nullable CallSlots exchange(CallSlots full) {
+  /** Takes a full chunk and returns an empty one, or returns null if there is no room. */
+  @Nullable LogChunk exchange(LogChunk full, int end) {
     synchronized (changing) {
       if (size == CAPACITY) {
         return null;
       }
-      CallSlots empty =
-          spare != null ? spare : new CallSlots(full.subjects.length, shared, withUsage);
+      LogChunk empty = spare != null ? spare : new LogChunk(full.words.length, shared);
       spare = empty.nextInQueue;
       empty.nextInQueue = null;
       empty.owner = full.owner;
+      full.end = end;
       if (last == null) {
         first = full;
       } else {
@@ -59,36 +57,37 @@ public final class DrainQueue {
     }
   }
 
-  /** Drains the slots that are waiting now, the oldest first. */
+  /** Drains the chunks that are waiting now, the oldest first. */
   public void drain() {
     synchronized (draining) {
       int waiting;
-      CallSlots slots;
+      LogChunk chunk;
       synchronized (changing) {
         waiting = size;
-        slots = first;
+        chunk = first;
       }
-      for (; waiting > 0 && slots != null; waiting--) {
-        drainer.run(slots, slots.subjects.length);
-        slots = removeFirst(slots);
+      for (; waiting > 0 && chunk != null; waiting--) {
+        drainer.run(chunk, chunk.end);
+        chunk = removeFirst(chunk);
       }
     }
   }
 
-  /** Frees the empty slots that no writer has needed. */
+  /** Frees the empty chunks that no writer has needed. */
   public void dropSpares() {
     synchronized (changing) {
       spare = null;
     }
   }
 
-  private @Nullable CallSlots removeFirst(CallSlots drained) {
+  private @Nullable LogChunk removeFirst(LogChunk drained) {
     synchronized (changing) {
       first = drained.nextInQueue;
       last = first == null ? null : last;
       size--;
       drained.head = 0;
       drained.owner = null;
+      drained.table = null;
       drained.nextInQueue = spare;
       spare = drained;
       return first;

@@ -1,59 +1,77 @@
 package dev.hotpath.internal.record.row;
 
-import dev.hotpath.internal.record.read.History;
+import dev.hotpath.internal.record.counter.CounterKeys;
+import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.counter.PackedHistory;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.Slices;
+import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Sums;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The calls of one operation from one node. It leads to a child of that node or, for a recursive
- * call, to an ancestor. Its operation's lock guards the figures.
+ * call, to an ancestor. Its operation's lock guards the current slice's figures, and only readers
+ * touch the history.
  */
 public final class Edge {
+  private static final int CALLS = CounterKeys.of(Fields.CALLS);
+  private static final int SELF = CounterKeys.of(Fields.SELF);
+  private static final int TOTAL = CounterKeys.of(Fields.TOTAL);
 
   /** The figures of an edge. */
   record Times(long calls, long self, long total) {
-
     Times plus(Times other) {
       return new Times(
           calls + other.calls, Sums.add(self, other.self), Sums.add(total, other.total));
     }
   }
 
+  public final EdgeTable table;
   public final Operation operation;
-  public final CallTreeNode from;
-  public final CallTreeNode to;
-  final int hash;
+  public final int index;
 
   /** Whether the same operation may be open further up the stack. */
   public final boolean recursive;
 
-  /** Set by a reset, which drops the tree. Open calls then look for their place in the new one. */
-  public volatile boolean retired;
+  final CallTreeNode from;
+  final CallTreeNode to;
 
-  private final History<Times> history = new History<>(Times::plus);
+  private @Nullable PackedHistory history;
   private long calls;
   private long self;
   private long total;
 
-  Edge(Operation operation, CallTreeNode from, CallTreeNode to, boolean recursive) {
+  Edge(
+      EdgeTable table,
+      int index,
+      Operation operation,
+      CallTreeNode from,
+      CallTreeNode to,
+      boolean recursive) {
+    this.table = table;
+    this.index = index;
     this.operation = operation;
     this.from = from;
     this.to = to;
-    this.hash = operation.hash + 7 * from.operation.hash * from.depth;
     this.recursive = recursive;
   }
 
-  /** An edge that no tree holds. */
-  static Edge loose(Operation operation) {
-    CallTreeNode nowhere = new CallTreeNode(null, operation, false);
-    return new Edge(operation, nowhere, nowhere, false);
+  /** The edge in the form that {@link EdgeTable#find} gives. */
+  public long place() {
+    return (recursive ? Long.MIN_VALUE : 0) | (long) to.index << 32 | index;
   }
 
-  /** Whether its calls need nothing but an entry. */
-  public boolean isOrdinary() {
-    return !recursive && !retired;
+  public long id() {
+    return table.idOf(index);
+  }
+
+  public boolean isRetired() {
+    return table.retired;
+  }
+
+  public boolean isSlow(long duration) {
+    return table.isSlow(index, duration);
   }
 
   void add(int count, long selfNs, long totalNs) {
@@ -63,16 +81,28 @@ public final class Edge {
   }
 
   @Nullable Times read(Reading reading) {
-    return history.read(reading, current(false));
+    Counters sum = history == null ? current(false) : history.read(reading, current(false));
+    return sum == null ? null : new Times(sum.get(CALLS), sum.get(SELF), sum.get(TOTAL));
   }
 
   void seal(Slices slices) {
-    history.seal(slices, current(true));
+    // A call that this misses without the lock is of the new slice anyway.
+    if ((calls | self | total) != 0 || (history != null && history.isDue(slices))) {
+      history = history == null ? new PackedHistory() : history;
+      history.seal(slices, current(true));
+    }
   }
 
-  private @Nullable Times current(boolean take) {
+  void forgetHistory() {
+    history = null;
+  }
+
+  private @Nullable Counters current(boolean take) {
     synchronized (operation) {
-      Times times = (calls | self | total) == 0 ? null : new Times(calls, self, total);
+      if ((calls | self | total) == 0) {
+        return null;
+      }
+      Counters times = new Counters().add(CALLS, calls).add(SELF, self).add(TOTAL, total);
       if (take) {
         calls = self = total = 0;
       }

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.record.row;
 
 import dev.hotpath.internal.record.read.Reading;
+import dev.hotpath.internal.record.support.CallOutcome;
 import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.record.support.Trace;
 import dev.hotpath.internal.report.Fields;
@@ -26,6 +27,20 @@ record EndedCall(
 
   static final Comparator<EndedCall> SLOWEST_FIRST =
       Comparator.comparingLong(EndedCall::duration).reversed();
+
+  static EndedCall of(Operation operation, LogChunk chunk, int entry) {
+    Thread thread = chunk.writer(entry);
+    return new EndedCall(
+        operation,
+        thread.getName(),
+        Threads.id(thread),
+        chunk.words[entry + LogEntry.START],
+        chunk.words[entry + LogEntry.END],
+        chunk.words[entry + LogEntry.DURATION],
+        chunk.words[entry + LogEntry.SELF],
+        chunk.outcome(entry),
+        null);
+  }
 
   String thread() {
     return Threads.label(threadName, threadId);

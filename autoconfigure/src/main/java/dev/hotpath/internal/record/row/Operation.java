@@ -1,24 +1,23 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.counter.PackedHistory;
 import dev.hotpath.internal.record.read.History;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.Slices;
-import dev.hotpath.internal.record.support.Threads;
-import dev.hotpath.internal.report.Field;
+import dev.hotpath.internal.record.support.RowCategory;
 import dev.hotpath.internal.report.Fields;
-import dev.hotpath.internal.report.MappedList;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
-import dev.hotpath.internal.report.Shape;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.Sections;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,16 +29,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Operation {
 
-  private static final AtomicInteger HASHES = new AtomicInteger();
+  private static final AtomicLong KEYS = new AtomicLong();
 
-  /** Hashes are consecutive, so that a caller's callees seldom collide in its table. */
-  final int hash = HASHES.getAndIncrement();
-
-  /** The edge for entries that are not part of the tree. */
-  public final Edge loose = Edge.loose(this);
-
-  /** A longer call may be among the slowest. This is read on every call and seldom written. */
-  public volatile long slowAbove = -1;
+  /** Stands for this operation in an {@link EdgeTable}. It is never zero. */
+  public final long key = KEYS.incrementAndGet();
 
   /** The application's line that first made the call. It is empty if the stack had none. */
   public volatile @Nullable String location;
@@ -55,20 +48,19 @@ public final class Operation {
   private final String id;
   private final @Nullable Operations rows;
   private final int precision;
-  private @Nullable Figures kept;
+  private volatile @Nullable Figures kept;
   private volatile @Nullable UntimedCalls untimed;
 
   /** Created with the first call, because most methods under a broad rule never get one. */
   static final class Figures {
     final SliceStats stats;
-    final History<Row> history;
+    final PackedHistory history = new PackedHistory();
     final RecentCalls recent = new RecentCalls();
     final SlowCalls slow = new SlowCalls();
     long sealedNs;
 
-    Figures(int precision, Shape shape, List<Field<Long>> countFields) {
-      stats = new SliceStats(precision, countFields);
-      history = new History<>(shape::merge);
+    Figures(int precision) {
+      stats = new SliceStats(precision);
     }
   }
 
@@ -130,10 +122,24 @@ public final class Operation {
   }
 
   /** The current slice's figures. The caller holds the lock. */
-  private @Nullable Row currentRow() {
+  private @Nullable Counters currentCounters() {
     UntimedCalls known = untimed;
-    Row timed = kept == null ? null : kept.stats.toRow();
-    return known == null ? timed : known.addTo(timed);
+    Counters timed = kept == null ? null : kept.stats.toCounters();
+    return known == null ? timed : known.addTo(timed, precision);
+  }
+
+  /** Returns null if the counters hold no call. */
+  private @Nullable Row toRow(@Nullable Counters counters) {
+    if (counters == null) {
+      return null;
+    }
+    Row.Builder row = Row.builder().put(Fields.ERRORS, 0L).put(Fields.CANCELLED, 0L);
+    if (rows != null) {
+      rows.countFields().forEach(field -> row.put(field, 0L));
+    }
+    counters.putInto(row, precision);
+    Row figures = row.build();
+    return figures.get(TimingFields.DURATION) == null ? null : figures;
   }
 
   /** Lets the reading's report shorten the id, if it is a signature. */
@@ -153,9 +159,9 @@ public final class Operation {
     return retired && rows != null ? rows.named(id) : this;
   }
 
-  /** Returns the edge for an entry that was still buffered when a reset retired this operation. */
-  Edge successorsLooseEdge() {
-    return Objects.requireNonNull(rows).namedQuietly(id).loose;
+  /** Returns the row for an entry that was still buffered when a reset retired this operation. */
+  Operation successor() {
+    return Objects.requireNonNull(rows).namedQuietly(id);
   }
 
   /**
@@ -163,62 +169,62 @@ public final class Operation {
    */
   public @Nullable Row read(Reading reading) {
     Figures figures;
-    Row current;
+    Counters current;
     synchronized (this) {
       figures = untimed == null ? kept : kept();
-      current = currentRow();
+      current = currentCounters();
       if (reading.isReset()) {
         if (untimed != null) {
           untimed.endSlice();
         }
         kept = null;
-        slowAbove = -1;
         retired = rows != null && rows.release(this);
       }
     }
     // Only readers touch the history, one at a time, so merging keeps no caller waiting.
-    Row row = figures == null ? null : figures.history.read(reading, current);
-    return row == null || row.get(TimingFields.DURATION) == null ? null : row;
+    return figures == null ? null : toRow(figures.history.read(reading, current));
   }
 
   /** The durations of each period in the reading's span, the oldest first. */
   public List<Row> history(Reading reading) {
-    List<History.Period<Row>> periods = new ArrayList<>();
+    List<History.Period<Counters>> periods = new ArrayList<>();
     locked(
         figures -> {
           periods.addAll(figures.history.periods(reading));
-          Row current = currentRow();
+          Counters current = currentCounters();
           if (current != null) {
             periods.add(reading.currentPeriod(current));
           }
         });
-    periods.removeIf(period -> period.value().get(TimingFields.DURATION) == null);
-    return MappedList.of(
-        periods,
-        period ->
-            reading
-                .periodOf(period)
-                .put(TimingFields.DURATION, period.value().get(TimingFields.DURATION))
-                .build());
+    List<Row> history = new ArrayList<>();
+    for (History.Period<Counters> period : periods) {
+      Row figures = toRow(period.value());
+      if (figures != null) {
+        Histogram durations = figures.require(TimingFields.DURATION);
+        history.add(reading.periodOf(period).put(TimingFields.DURATION, durations).build());
+      }
+    }
+    return history;
   }
 
   public void seal(Slices slices) {
-    Figures figures;
-    Row ended;
+    Figures figures = kept;
+    // A call that this misses without the lock is of the new slice anyway.
+    if (untimed == null
+        && (figures == null || !(figures.stats.isUsed() || figures.history.isDue(slices)))) {
+      return;
+    }
+    Counters ended;
     synchronized (this) {
-      figures = untimed == null ? kept : kept();
-      if (figures == null) {
-        return;
-      }
-      ended = currentRow();
+      figures = kept();
+      ended = currentCounters();
       figures.sealedNs =
-          Sums.add(figures.sealedNs, ended == null ? 0 : ended.get(Fields.TOTAL, 0L));
+          Sums.add(figures.sealedNs, ended == null ? 0 : ended.get(SliceStats.TOTAL));
       if (untimed != null) {
         untimed.endSlice();
       }
       figures.stats.clear();
       figures.slow.seal(slices);
-      slowAbove = -1;
     }
     figures.history.seal(slices, ended);
   }
@@ -235,10 +241,7 @@ public final class Operation {
   Figures kept() {
     Figures figures = kept;
     if (figures == null) {
-      figures =
-          rows == null
-              ? new Figures(precision, TimingFields.SHAPE, List.of())
-              : new Figures(precision, rows.section().shape(), rows.countFields());
+      figures = new Figures(precision);
       kept = figures;
     }
     return figures;
@@ -249,42 +252,19 @@ public final class Operation {
   }
 
   public synchronized long totalNs() {
-    Row current = currentRow();
+    Counters current = untimed == null ? null : currentCounters();
+    Figures figures = kept;
+    if (figures == null) {
+      return 0;
+    }
     return Sums.add(
-        kept == null ? 0 : kept.sealedNs, current == null ? 0 : current.get(Fields.TOTAL, 0L));
-  }
-
-  /** Offers a call that has ended on the current thread. */
-  public void offerSlow(
-      long start,
-      long end,
-      long duration,
-      long self,
-      @Nullable CallOutcome outcome,
-      @Nullable Supplier<List<Row>> callees) {
-    Thread thread = Thread.currentThread();
-    offerSlow(
-        new EndedCall(
-            this,
-            thread.getName(),
-            Threads.id(thread),
-            start,
-            end,
-            duration,
-            self,
-            outcome,
-            callees));
-  }
-
-  synchronized void offerSlow(EndedCall call) {
-    SlowCalls slow = kept().slow;
-    slow.offer(call);
-    slowAbove = slow.threshold();
+        figures.sealedNs,
+        current == null ? figures.stats.totalNs() : current.get(SliceStats.TOTAL));
   }
 
   List<EndedCall> slowest(Reading reading) {
     List<EndedCall> calls = new ArrayList<>();
-    locked(figures -> calls.addAll(figures.slow.toList(reading)));
+    locked(figures -> calls.addAll(figures.slow.toList(reading, this)));
     return calls;
   }
 

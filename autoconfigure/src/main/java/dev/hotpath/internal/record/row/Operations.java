@@ -1,7 +1,9 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.read.Warnings;
 import dev.hotpath.internal.record.support.OwnWork;
+import dev.hotpath.internal.record.support.RowCategory;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Texts;
 import dev.hotpath.internal.report.Field;
@@ -108,6 +110,10 @@ public final class Operations {
 
   public List<Operation> all() {
     return List.copyOf(byId.values());
+  }
+
+  void seal(Slices slices) {
+    byId.values().forEach(operation -> operation.seal(slices));
   }
 
   /** Frees the operation's name, unless it was declared. */

@@ -1,142 +1,106 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.counter.CounterKeys;
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.histogram.SliceHistogram;
 import dev.hotpath.internal.record.histogram.ValueBatch;
-import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
-import dev.hotpath.internal.report.Row;
+import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one operation has gathered in the current slice. Its operation's lock guards it. */
 final class SliceStats {
+  static final int DURATION = CounterKeys.of(TimingFields.DURATION);
+  static final int TOTAL = CounterKeys.of(Fields.TOTAL);
+  static final int ERRORS = CounterKeys.of(Fields.ERRORS);
+  static final int ALLOCATION = CounterKeys.of(FunctionsSection.ALLOCATION);
 
+  private static final int SELF = CounterKeys.of(Fields.SELF);
+  private static final int CANCELLED = CounterKeys.of(Fields.CANCELLED);
+
+  private final int precision;
   private final SliceHistogram durations;
-  private final SliceHistogram allocations;
-  private final List<Field<Long>> countFields;
-  private Counters counters = new Counters();
-  private boolean extended;
+  private final Counters counters = new Counters();
+  private @Nullable SliceHistogram allocations;
+  private boolean used;
   private long errors;
   private long cancelled;
   private long total;
   private long self;
-  private long allocated;
-  private long selfAllocated;
-  private long cpu;
-  private long cpuSum;
-  private long cpuCalls;
 
-  SliceStats(int precision, List<Field<Long>> countFields) {
+  SliceStats(int precision) {
+    this.precision = precision;
     this.durations = new SliceHistogram(precision);
-    this.allocations = new SliceHistogram(precision);
-    this.countFields = countFields;
   }
 
-  /**
-   * Adds a batch here and to its edge, and returns its size. A call with an outcome is its own
-   * batch.
-   */
-  int add(CallSlots slots, int first, Edge edge, @Nullable CallOutcome outcome) {
-    long[] words = slots.words;
-    ValueBatch batch = slots.batch;
-    batch.clear();
-    int calls = 0;
-    long batchSelf = 0;
-    long batchTotal = 0;
-    for (int slot = first; slot >= 0; slot = slots.next[slot]) {
-      slots.order[calls++] = (short) slot;
-      batch.add(words[slot * CallSlots.WORDS + CallSlots.DURATION]);
-      batchSelf += words[slot * CallSlots.WORDS + CallSlots.SELF];
-      batchTotal += words[slot * CallSlots.WORDS + CallSlots.TOTAL];
-    }
-    durations.add(batch);
-    self = Sums.add(self, batchSelf);
-    total = Sums.add(total, batchTotal);
-    edge.add(calls, batchSelf, batchTotal);
-    if (outcome != null) {
-      add(outcome, slots.word(first, CallSlots.DURATION));
-    }
-    return calls;
+  /** Adds a batch. Its times may include those of calls that were counted earlier. */
+  void add(ValueBatch calls, long selfNs, long totalNs, int failedCalls, int cancelledCalls) {
+    long newSelf = Sums.add(self, selfNs);
+    long newTotal = Sums.add(total, totalNs);
+    // This is the last call of a method, so that a stack overflow changes nothing.
+    durations.add(calls);
+    self = newSelf;
+    total = newTotal;
+    errors += failedCalls;
+    cancelled += cancelledCalls;
+    used = true;
   }
 
-  /** Adds to a call that was counted earlier, perhaps in an earlier slice. */
-  void extend(long nanos, CallOutcome outcome) {
-    extended = true;
-    self = Sums.add(self, nanos);
-    total = Sums.add(total, nanos);
-    add(outcome, nanos);
+  void count(int key, long amount, long callDuration) {
+    counters.addOfCall(key, amount, callDuration);
   }
 
-  private void add(CallOutcome outcome, long duration) {
-    errors += outcome.exception() != null && !outcome.cancelled() ? 1 : 0;
-    cancelled += outcome.cancelled() ? 1 : 0;
-    if (outcome.counters() != null) {
-      counters.addAll(outcome.counters(), duration);
+  void addAllocations(ValueBatch bytes) {
+    if (!bytes.isEmpty()) {
+      allocations = allocations == null ? new SliceHistogram(precision) : allocations;
+      allocations.add(bytes);
     }
   }
 
-  void addUsage(CallSlots slots, int first) {
-    long[] words = slots.usageWords;
-    ValueBatch batch = slots.batch;
-    batch.clear();
-    for (int slot = first; slot >= 0; slot = slots.next[slot]) {
-      int at = slot * CallSlots.USAGE_WORDS;
-      if (words[at + CallSlots.BYTES] >= 0) {
-        batch.add(words[at + CallSlots.BYTES]);
-        selfAllocated += words[at + CallSlots.SELF_BYTES];
-        allocated += words[at + CallSlots.TOTAL_BYTES];
-      }
-      if (words[at + CallSlots.CPU] >= 0) {
-        cpuCalls++;
-        cpuSum += words[at + CallSlots.CPU];
-        cpu += words[at + CallSlots.TOTAL_CPU];
-      }
-    }
-    if (!batch.isEmpty()) {
-      allocations.add(batch);
-    }
+  boolean isUsed() {
+    return used;
   }
 
   long meanNs() {
     return durations.meanNs();
   }
 
+  long totalNs() {
+    return total;
+  }
+
   /** Null if no call has ended or been extended. */
-  @Nullable Row toRow() {
-    if (durations.isEmpty() && !extended) {
+  @Nullable Counters toCounters() {
+    if (!used) {
       return null;
     }
-    Row.Builder row =
-        Row.builder()
-            .put(TimingFields.DURATION, durations.isEmpty() ? null : durations.toHistogram())
-            .put(Fields.ERRORS, errors)
-            .put(Fields.CANCELLED, cancelled)
-            .put(Fields.TOTAL, total)
-            .put(Fields.SELF, self);
-    if (!allocations.isEmpty()) {
-      row.put(FunctionsSection.ALLOCATION, allocations.toHistogram())
-          .put(FunctionsSection.ALLOCATED, allocated)
-          .put(FunctionsSection.SELF_ALLOCATED, selfAllocated);
+    Counters all = new Counters().reserve(counters.size() + 32).addAll(counters);
+    all.add(TOTAL, total).add(SELF, self);
+    if (errors + cancelled > 0) {
+      all.add(ERRORS, errors).add(CANCELLED, cancelled);
     }
-    if (cpuCalls > 0) {
-      row.put(FunctionsSection.CPU, cpu)
-          .put(FunctionsSection.CPU_SUM, cpuSum)
-          .put(FunctionsSection.CPU_CALLS, cpuCalls);
-    }
-    countFields.forEach(field -> row.put(field, 0L));
-    counters.putInto(row);
-    return row.build();
+    add(all, DURATION, durations);
+    add(all, ALLOCATION, allocations);
+    return all;
   }
 
   void clear() {
     durations.clear();
-    allocations.clear();
-    counters = new Counters();
-    extended = false;
+    if (allocations != null) {
+      allocations.clear();
+    }
+    counters.clear();
+    used = false;
     errors = cancelled = total = self = 0;
-    allocated = selfAllocated = cpu = cpuSum = cpuCalls = 0;
+  }
+
+  private static void add(Counters counters, int key, @Nullable SliceHistogram values) {
+    Histogram histogram = values == null ? null : values.toHistogram();
+    if (histogram != null) {
+      counters.addHistogram(key, histogram);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.counter.PackedNumbers;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
@@ -13,7 +14,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Adds up figures by node, and gives them as the nested rows of a tree. */
-public final class TreeRows {
+final class TreeRows {
 
   private final CallTreeNode top;
   private final Map<CallTreeNode, Branch> branches = new HashMap<>();
@@ -37,13 +38,45 @@ public final class TreeRows {
     }
   }
 
-  public TreeRows(CallTreeNode top) {
+  TreeRows(CallTreeNode top) {
     this.top = top;
     branches.put(top, new Branch());
   }
 
+  /**
+   * The rows of a slow call's callees, from numbers that are three to a line: an edge, its calls
+   * and its self time. The first line is that of the call itself.
+   */
+  static List<Row> breakdownOf(EdgeTable table, byte[] lines) {
+    PackedNumbers numbers = new PackedNumbers(lines);
+    TreeRows tree = new TreeRows(table.edge((int) numbers.next()).to);
+    numbers.next();
+    numbers.next();
+    Row others = null;
+    while (numbers.hasNext()) {
+      int edge = (int) numbers.next();
+      long calls = numbers.next();
+      long self = numbers.next();
+      if (edge == EdgeTable.NO_NODE) {
+        others =
+            Row.builder()
+                .put(Fields.ID, Fields.OTHER)
+                .put(Fields.CALLS, calls)
+                .put(Fields.SELF, self)
+                .build();
+      } else {
+        tree.add(table.edge(edge).to, calls, self);
+      }
+    }
+    List<Row> rows = tree.toRows();
+    if (others != null) {
+      rows.add(others);
+    }
+    return rows;
+  }
+
   /** Ignores a node that is not below the top. */
-  public void add(CallTreeNode node, long calls, long self) {
+  void add(CallTreeNode node, long calls, long self) {
     Branch branch = branchOf(node);
     if (branch != null) {
       branch.calls += calls;
@@ -52,7 +85,7 @@ public final class TreeRows {
   }
 
   /** The nodes below the top, and the top itself if recursion led back to it. */
-  public List<Row> toRows() {
+  List<Row> toRows() {
     Branch root = Objects.requireNonNull(branches.get(top));
     List<Row> rows = root.childRows();
     if (root.calls > 0) {

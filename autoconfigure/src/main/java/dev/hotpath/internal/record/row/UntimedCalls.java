@@ -1,5 +1,6 @@
 package dev.hotpath.internal.record.row;
 
+import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.Fields;
@@ -7,7 +8,6 @@ import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.FunctionsSection;
-import dev.hotpath.internal.report.section.Sections;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
@@ -36,7 +36,7 @@ public final class UntimedCalls {
   private long takenCalls;
   private long takenErrors;
   private @Nullable Row latestTimed;
-  private @Nullable Row estimated;
+  private @Nullable Counters estimated;
 
   /** Draws whether a call goes untimed, and counts it if so. No periodic load can bias the draw. */
   public boolean skips(int oneIn) {
@@ -53,38 +53,40 @@ public final class UntimedCalls {
   }
 
   /** The slice's timed calls together with its untimed ones. */
-  @Nullable Row addTo(@Nullable Row timed) {
-    latestTimed = timed == null ? latestTimed : timed;
+  @Nullable Counters addTo(@Nullable Counters timed, int precision) {
+    if (timed != null) {
+      Row.Builder row = Row.builder();
+      timed.putInto(row, precision);
+      latestTimed = row.build();
+    }
     long newErrors = errors.sum() - takenErrors;
     long newCalls = calls.sum() - takenCalls;
     if (latestTimed != null && (newCalls > 0 || (newErrors > 0 && estimated != null))) {
       takenCalls += newCalls;
       takenErrors += newErrors;
-      estimated =
-          plus(estimated, scaled(latestTimed, newCalls).put(Fields.ERRORS, newErrors).build());
+      estimated = estimated == null ? new Counters() : estimated;
+      addScaled(estimated.add(Fields.ERRORS, newErrors), latestTimed, newCalls);
     }
-    return plus(timed, estimated);
+    return estimated == null ? timed : (timed == null ? new Counters() : timed).addAll(estimated);
   }
 
   void endSlice() {
     estimated = null;
   }
 
-  private static @Nullable Row plus(@Nullable Row left, @Nullable Row right) {
-    return left == null
-        ? right
-        : right == null ? left : Sections.FUNCTIONS.shape().merge(left, right);
-  }
-
-  private static Row.Builder scaled(Row timed, long count) {
-    Row.Builder row = Row.builder().put(FunctionsSection.UNTIMED, count).put(Fields.CANCELLED, 0L);
+  private static void addScaled(Counters counters, Row timed, long count) {
+    counters.add(FunctionsSection.UNTIMED, count);
     Histogram like = timed.require(TimingFields.DURATION);
     double factor = (double) count / like.count();
     for (Field<Long> field : SCALED) {
       Long value = timed.get(field);
-      row.put(field, value == null ? null : Long.valueOf(Math.round(value * factor)));
+      if (value != null) {
+        counters.add(field, Math.round(value * factor));
+      }
     }
-    return row.put(TimingFields.DURATION, count == 0 ? null : scaled(like, count, factor));
+    if (count > 0) {
+      counters.addHistogram(SliceStats.DURATION, scaled(like, count, factor));
+    }
   }
 
   private static Histogram scaled(Histogram like, long count, double factor) {

@@ -1,12 +1,11 @@
 package dev.hotpath.internal.record.usage;
 
-import dev.hotpath.internal.record.row.CallSlots;
 import org.jspecify.annotations.Nullable;
 
 /** The allocation and CPU time of one open call, kept the way its frame keeps time. */
 public final class Usage {
 
-  private final long[] words = new long[CallSlots.USAGE_WORDS];
+  private final long[] words = new long[UsageWords.COUNT];
 
   /** The meter's readings when the clock last started; -1 once a figure is unknown. */
   private long bytesMark;
@@ -73,11 +72,11 @@ public final class Usage {
    */
   public long[] toWords(long duration) {
     cpu = Math.min(cpu, duration);
-    words[CallSlots.BYTES] = bytes;
-    words[CallSlots.SELF_BYTES] = selfBytes();
-    words[CallSlots.TOTAL_BYTES] = Math.max(0, bytes - countedBytes);
-    words[CallSlots.CPU] = cpu;
-    words[CallSlots.TOTAL_CPU] = Math.max(0, cpu - countedCpu);
+    words[UsageWords.BYTES] = bytes;
+    words[UsageWords.SELF_BYTES] = selfBytes();
+    words[UsageWords.TOTAL_BYTES] = Math.max(0, bytes - countedBytes);
+    words[UsageWords.CPU] = cpu;
+    words[UsageWords.TOTAL_CPU] = Math.max(0, cpu - countedCpu);
     return words;
   }
 }

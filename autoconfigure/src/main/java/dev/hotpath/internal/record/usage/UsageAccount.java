@@ -1,6 +1,5 @@
 package dev.hotpath.internal.record.usage;
 
-import dev.hotpath.internal.record.row.CallSlots;
 import dev.hotpath.internal.record.row.Operation;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -86,13 +85,13 @@ public final class UsageAccount {
     preparation = null;
     long[] first = earlier == null ? null : earlier.end();
     partlyFollowed |= earlier != null && earlier.partlyFollowed;
-    long[] words = new long[CallSlots.USAGE_WORDS];
+    long[] words = new long[UsageWords.COUNT];
     synchronized (this) {
-      words[CallSlots.BYTES] = operation == null && partlyFollowed ? -1 : bytes;
-      words[CallSlots.SELF_BYTES] = Math.max(0, Math.min(selfBytes, bytes));
-      words[CallSlots.TOTAL_BYTES] = totalBytes;
-      words[CallSlots.CPU] = cpuNs;
-      words[CallSlots.TOTAL_CPU] = totalCpuNs;
+      words[UsageWords.BYTES] = operation == null && partlyFollowed ? -1 : bytes;
+      words[UsageWords.SELF_BYTES] = Math.max(0, Math.min(selfBytes, bytes));
+      words[UsageWords.TOTAL_BYTES] = totalBytes;
+      words[UsageWords.CPU] = cpuNs;
+      words[UsageWords.TOTAL_CPU] = totalCpuNs;
     }
     for (int i = 0; first != null && i < words.length; i++) {
       words[i] = plus(words[i], first[i]);

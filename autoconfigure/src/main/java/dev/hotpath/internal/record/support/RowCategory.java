@@ -1,4 +1,4 @@
-package dev.hotpath.internal.record.row;
+package dev.hotpath.internal.record.support;
 
 import org.jspecify.annotations.Nullable;
 
