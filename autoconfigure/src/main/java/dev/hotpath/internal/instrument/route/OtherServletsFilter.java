@@ -113,16 +113,16 @@ public final class OtherServletsFilter extends HttpFilter {
   private final class Naming implements AsyncListener {
     private final RootCall served;
     private final String method;
-    private final ServletPath path;
+    private final PathTemplates.Request request;
     private final HttpServletResponse response;
     private final boolean named;
 
     Naming(RootCall served, String method, ServletPath path, HttpServletResponse response) {
       this.served = served;
       this.method = method;
-      this.path = path;
+      this.request = templates.of(method, path);
       this.response = response;
-      String template = templates.find(method, path);
+      String template = request.find();
       this.named = template != null;
       if (template != null) {
         routes.route(served, method, template);
@@ -132,7 +132,7 @@ public final class OtherServletsFilter extends HttpFilter {
     /** A servlet that forwards to Spring's has got that one's template meanwhile. */
     void learn() {
       if (response.getStatus() / 100 == 2 && (named || !routes.isRouted(served))) {
-        String template = templates.learn(method, path);
+        String template = request.learn();
         if (template != null && !named) {
           routes.route(served, method, template);
         }

@@ -1,5 +1,7 @@
 package dev.hotpath.internal.instrument.route;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -45,19 +47,43 @@ final class PathTemplates {
    */
   record ServletPath(String prefix, String variable, String suffix) {}
 
-  /** The template, if such requests have a name already. */
-  @Nullable String find(String method, ServletPath path) {
-    String template = templateOf(path, false);
-    return names.contains(method + " " + template) ? template : null;
+  /** One request. Its template is worked out again only if it makes a word known. */
+  final class Request {
+    private final String method;
+    private final ServletPath path;
+    private final List<String> newWords = new ArrayList<>();
+    private final String template;
+
+    private Request(String method, ServletPath path) {
+      this.method = method;
+      this.path = path;
+      this.template = templateOf(path, newWords);
+    }
+
+    /** The template, if such requests have a name already. */
+    @Nullable String find() {
+      return names.contains(method + " " + template) ? template : null;
+    }
+
+    /** Learns that the request succeeded. Returns its template, unless there are too many. */
+    @Nullable String learn() {
+      boolean admitted = false;
+      for (String word : newWords) {
+        admitted |= words.add(word);
+      }
+      String learned = admitted ? templateOf(path, new ArrayList<>()) : template;
+      return names.add(method + " " + learned) ? learned : null;
+    }
   }
 
-  /** Learns from a request that succeeded. Returns its template, unless there are too many. */
-  @Nullable String learn(String method, ServletPath path) {
-    String template = templateOf(path, true);
-    return names.add(method + " " + template) ? template : null;
+  Request of(String method, ServletPath path) {
+    return new Request(method, path);
   }
 
-  private String templateOf(ServletPath path, boolean learn) {
+  /**
+   * @param newWords gets the segments that will be constant once they have been seen often enough
+   */
+  private String templateOf(ServletPath path, List<String> newWords) {
     StringBuilder template = new StringBuilder(path.prefix());
     String before = path.prefix().substring(path.prefix().lastIndexOf('/') + 1);
     int depth = 0;
@@ -69,22 +95,24 @@ final class PathTemplates {
         template.append("/**");
         break;
       }
-      boolean constant = isConstant(path.prefix() + " " + depth + " ", segment, before, learn);
+      boolean constant = isConstant(path.prefix() + " " + depth + " ", segment, before, newWords);
       template.append('/').append(constant ? segment : "{id}");
       before = segment;
     }
     return template.append(path.suffix()).toString();
   }
 
-  private boolean isConstant(String position, String segment, String before, boolean learn) {
-    if (segment.length() > LONGEST_WORD) {
+  private boolean isConstant(
+      String position, String segment, String before, List<String> newWords) {
+    if (segment.length() > LONGEST_WORD || introducesPrivateValue(before)) {
       return false;
     }
     String key = position + segment;
     boolean known = words.contains(key);
-    return (known || (learn && WORD.matcher(segment).matches() && !RANDOM.matcher(segment).find()))
-        && !introducesPrivateValue(before)
-        && (known || words.add(key));
+    if (!known && WORD.matcher(segment).matches() && !RANDOM.matcher(segment).find()) {
+      newWords.add(key);
+    }
+    return known;
   }
 
   /** The last word counts, so that this holds for "admin-users" and "apiKey" too. */

@@ -42,7 +42,7 @@ class PathTemplatesTests {
       learn(path);
     }
 
-    assertThat(templates.find("GET", pathOf(path))).isEqualTo(template);
+    assertThat(templates.of("GET", pathOf(path)).find()).isEqualTo(template);
   }
 
   @Test
@@ -52,8 +52,8 @@ class PathTemplatesTests {
     }
 
     assertThat(learn("/shop/orders/7")).isEqualTo("/api/shop/orders/{id}");
-    assertThat(templates.find("GET", pathOf("/shop/alice/7"))).isNull();
-    assertThat(templates.find("PUT", pathOf("/shop/orders/7"))).isNull();
+    assertThat(templates.of("GET", pathOf("/shop/alice/7")).find()).isNull();
+    assertThat(templates.of("PUT", pathOf("/shop/orders/7")).find()).isNull();
   }
 
   @Test
@@ -86,12 +86,12 @@ class PathTemplatesTests {
       learn(i % 30 == 0 ? "/checkout" : "/" + wordOf(random.nextInt(100_000)));
     }
 
-    assertThat(templates.find("GET", pathOf("/checkout"))).isEqualTo("/api/checkout");
+    assertThat(templates.of("GET", pathOf("/checkout")).find()).isEqualTo("/api/checkout");
     assertThat(names).hasSizeLessThan(400);
   }
 
   private String learn(String path) {
-    return templates.learn("GET", pathOf(path));
+    return templates.of("GET", pathOf(path)).learn();
   }
 
   private static ServletPath pathOf(String path) {
