@@ -1,5 +1,6 @@
 package dev.hotpath.autoconfigure;
 
+import dev.hotpath.internal.report.database.RepeatFields;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -15,7 +16,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("profiling.routes")
 record RoutesProperties(
     @DefaultValue("true") boolean enabled,
-    @DefaultValue("10") int repeatThreshold,
+    @DefaultValue("" + RepeatFields.DEFAULT_THRESHOLD) int repeatThreshold,
     @DefaultValue("false") boolean serverTiming,
     @DefaultValue("true") boolean otherServlets) {
 

@@ -10,6 +10,9 @@ import java.util.List;
 /** The fields of the stored rows of {@code findings} that say why a root made a call so often. */
 public final class RepeatFields {
 
+  /** The default of {@code profiling.routes.repeat-threshold}, whose value no snapshot holds. */
+  public static final int DEFAULT_THRESHOLD = 10;
+
   /** The kind of finding that the row is evidence for. It is absent for an N+1. */
   public static final Field<String> PATTERN = Field.key("pattern");
 

@@ -9,14 +9,21 @@ import dev.hotpath.internal.report.claim.Finding;
 import dev.hotpath.internal.report.claim.Phrases;
 import dev.hotpath.internal.report.claim.Place;
 import dev.hotpath.internal.report.claim.RootLosses;
+import dev.hotpath.internal.report.database.RepeatFields;
 import dev.hotpath.internal.report.remedy.FindingKind;
+import dev.hotpath.internal.report.sampling.CallPath;
 import dev.hotpath.internal.report.sampling.Hotspot;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.internal.report.stack.CodeFrame;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the rows of {@code startupFindings}: the application's methods that hold up its start. The
@@ -27,7 +34,6 @@ public final class StartupFindings {
 
   private static final double LEAST_SHARE = 0.1;
   private static final long LEAST_NS = 300 * Evidence.MILLISECOND;
-  private static final int LEAST_REPEATS = 10;
 
   private static final String LATER =
       "If the first requests do not need this work, do it on another thread after the"
@@ -38,6 +44,14 @@ public final class StartupFindings {
       "Send these statements as a batch in one transaction, or read all the rows with one query. A"
           + " failure then undoes all of them. ";
 
+  /** The line of the application's that a cost is charged to. */
+  private record Origin(String line, boolean sqlInLoop) {
+
+    String subject() {
+      return Callers.methodOf(line) + (sqlInLoop ? " sql" : "");
+    }
+  }
+
   private StartupFindings() {}
 
   /** The most costly first. Times are those of an average start. */
@@ -46,15 +60,18 @@ public final class StartupFindings {
     if (root == null) {
       return List.of();
     }
-    List<Cost> costs =
-        root.paths().stream()
-            .map(path -> new Cost(root, path))
-            .filter(cost -> !lineOf(cost).isEmpty())
-            .toList();
-    return Cost.group(costs, cost -> List.of(isRepeatedSql(cost), Callers.methodOf(lineOf(cost))))
-        .stream()
+    Map<Cost, Origin> origins = new LinkedHashMap<>();
+    for (CallPath path : root.paths()) {
+      Cost cost = new Cost(root, path);
+      Origin origin = originOf(cost);
+      if (origin != null) {
+        origins.put(cost, origin);
+      }
+    }
+    Function<Cost, Origin> originOf = cost -> Objects.requireNonNull(origins.get(cost));
+    return Cost.group(origins.keySet(), originOf.andThen(Origin::subject)).stream()
         .filter(cause -> standsOut(root, cause))
-        .map(cause -> describe(root, cause))
+        .map(cause -> describe(root, cause, originOf))
         .sorted(Comparator.comparingLong(finding -> -finding.lostNs()))
         .map(finding -> Findings.toRow(finding, root.totalNs() / root.calls()))
         .toList();
@@ -69,14 +86,16 @@ public final class StartupFindings {
             || Cost.samples(cause) >= RootProfile.LEAST_SAMPLES);
   }
 
-  private static Finding describe(RootProfile root, List<Cost> cause) {
-    Place place = new Place(cause, StartupFindings::lineOf);
+  private static Finding describe(
+      RootProfile root, List<Cost> cause, Function<Cost, Origin> originOf) {
+    Origin origin = originOf.apply(cause.get(0));
+    Place place = new Place(cause, originOf.andThen(Origin::line));
     String method = Callers.methodOf(place.location());
     long ns = Math.round(Cost.ns(cause) / root.calls());
     // Waits for a connection share the row of the statements, so this is too rough to be shown.
     double statements =
         cause.stream().mapToDouble(cost -> cost.path().calls()).sum() / root.calls();
-    boolean repeats = isRepeatedSql(cause.get(0)) && statements >= LEAST_REPEATS;
+    boolean repeats = origin.sqlInLoop() && statements >= RepeatFields.DEFAULT_THRESHOLD;
     String message =
         "The start-up spends %s in %s%s."
             .formatted(
@@ -91,7 +110,7 @@ public final class StartupFindings {
         message,
         repeats ? BATCH + LATER : LATER,
         RootLosses.of(List.of(ns), part -> root.name(), part -> part),
-        method + (isRepeatedSql(cause.get(0)) ? " sql" : ""),
+        origin.subject(),
         place.details().build());
   }
 
@@ -109,20 +128,15 @@ public final class StartupFindings {
     return call.isEmpty() ? "" : "in " + Hotspot.withoutPackage(call);
   }
 
-  private static boolean isRepeatedSql(Cost cost) {
-    return cost.activity().isDatabase() && Callers.loop(framesOf(cost), 0) < framesOf(cost).size();
-  }
-
-  /** Loading classes is left out, because whoever first needs a class pays for it. */
-  private static String lineOf(Cost cost) {
+  /** Loading classes has none, because whoever first needs a class pays for it. */
+  private static @Nullable Origin originOf(Cost cost) {
     List<CodeFrame> frames = framesOf(cost);
-    int index =
-        isRepeatedSql(cost)
-            ? Callers.loop(frames, 0)
-            : Callers.aboveDelegates(frames, Callers.from(frames, 0));
+    int loop = cost.activity().isDatabase() ? Callers.loop(frames, 0) : frames.size();
+    boolean sqlInLoop = loop < frames.size();
+    int index = sqlInLoop ? loop : Callers.aboveDelegates(frames, Callers.from(frames, 0));
     return index == frames.size() || cost.activity().equals(Activity.CLASS_LOADING)
-        ? ""
-        : frames.get(index).location();
+        ? null
+        : new Origin(frames.get(index).location(), sqlInLoop);
   }
 
   /**
