@@ -84,6 +84,7 @@ class CheckFindingsTests {
         .contains("skip  cpu-starved loses 90.0%", "0 of 2 findings failed");
     assertThat(Run.of("check", busy, "--findings=50").out())
         .contains("FAIL  n-plus-one loses 95.0%");
+    assertThat(Run.of("why", busy).result().lines()).contains("    90% cpu-wait");
   }
 
   @ParameterizedTest

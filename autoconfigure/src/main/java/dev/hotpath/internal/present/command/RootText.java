@@ -2,6 +2,7 @@ package dev.hotpath.internal.present.command;
 
 import dev.hotpath.internal.present.table.Printable;
 import dev.hotpath.internal.report.Presentation;
+import dev.hotpath.internal.report.sampling.Hotspot;
 import dev.hotpath.internal.report.sampling.RootProfile;
 import dev.hotpath.internal.report.sampling.RootProfiles;
 import dev.hotpath.internal.report.sampling.SamplingWarnings;
@@ -31,11 +32,10 @@ final class RootText {
         .forEach(
             hotspot ->
                 lines.add(
-                    "%3s%% %s (%s)"
+                    "%3s%% %s"
                         .formatted(
                             Math.round(percent(hotspot.time().ns(), root.totalNs())),
-                            hotspot.name(),
-                            hotspot.activity())));
+                            Hotspot.withActivity(hotspot.name(), hotspot.activity().key()))));
     if (RootProfiles.of(presentation).isLimitedByBudget(root)) {
       lines.add(
           "The sampling budget allowed too few samples (%s) to say more. %s"

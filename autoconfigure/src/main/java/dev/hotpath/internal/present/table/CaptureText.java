@@ -6,6 +6,7 @@ import dev.hotpath.internal.report.capture.CaptureEvents;
 import dev.hotpath.internal.report.capture.CapturesSection;
 import dev.hotpath.internal.report.query.CaptureRows;
 import dev.hotpath.internal.report.query.Query;
+import dev.hotpath.internal.report.sampling.Hotspot;
 import dev.hotpath.internal.report.section.HotspotsSection;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.stack.SampleNodes;
@@ -60,11 +61,12 @@ public final class CaptureText {
         .forEach(
             hotspot ->
                 lines.add(
-                    "%3s%% %s (%s)"
+                    "%3s%% %s"
                         .formatted(
                             percentOf(hotspot),
-                            hotspot.get(Fields.NAME),
-                            hotspot.get(RoutesSection.ACTIVITY))));
+                            Hotspot.withActivity(
+                                hotspot.get(Fields.NAME, ""),
+                                hotspot.get(RoutesSection.ACTIVITY, "")))));
     lines.replaceAll(Printable::of);
     List<Row> findings = capture.get(CaptureRows.FINDINGS, List.of());
     lines.add("");

@@ -50,6 +50,11 @@ public record Hotspot(
     return under.isEmpty() ? what : what + " under " + withoutPackage(under);
   }
 
+  /** A name with its activity, unless that is all that the name says. */
+  public static String withActivity(String name, String activity) {
+    return name.equals(activity) ? name : name + " (" + activity + ")";
+  }
+
   /** Takes the package off a method's name or a location. */
   public static String withoutPackage(String name) {
     int open = name.indexOf('(');
