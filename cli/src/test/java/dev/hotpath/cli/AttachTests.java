@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -78,6 +79,25 @@ class AttachTests {
     assertThat(run("report", pid).result()).contains("sampled densely");
     console.reset();
     assertThat(run("report", pid).result()).doesNotContainPattern("pack +[1-9]");
+  }
+
+  @Test
+  void captureWaitsForTheNextCallAndNeedsWriteAccess() throws IOException {
+    worker.restart();
+    CompletableFuture<Run> command =
+        CompletableFuture.supplyAsync(
+            () -> run("capture", worker.source()), task -> new Thread(task).start());
+    await()
+        .atMost(PATIENCE)
+        .until(() -> run("report", worker.source()).result().contains("will be captured"));
+    worker.packInRoot();
+
+    Run captured = command.join();
+    assertThat(captured.status()).as(captured.err()).isZero();
+    assertThat(captured.out()).contains(Worker.ROOT, "Packer.wrap [functions]");
+
+    worker.restart("management.endpoint.hotpath.access=read-only");
+    assertThat(run("capture", worker.source()).refusal()).contains("access=unrestricted");
   }
 
   @Test

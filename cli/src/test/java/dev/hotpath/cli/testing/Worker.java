@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hotpath.Profiler;
 import dev.hotpath.autoconfigure.HotpathAutoConfiguration;
+import dev.hotpath.autoconfigure.HotpathCapturesAutoConfiguration;
 import dev.hotpath.autoconfigure.HotpathEndpointAutoConfiguration;
+import dev.hotpath.autoconfigure.HotpathRoutesAutoConfiguration;
 import dev.hotpath.autoconfigure.HotpathSamplingAutoConfiguration;
+import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.instrument.root.Roots;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -24,6 +28,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /** A JVM of its own, in which Boot applications run with no web server and no endpoint exposed. */
 public final class Worker implements AutoCloseable {
+
+  public static final String ROOT = "@Listener parcels";
 
   private static final String JAVA_HOME = System.getProperty("java.home");
   private static final String TEMPORARY_DIRECTORY = "java.io.tmpdir=";
@@ -63,6 +69,11 @@ public final class Worker implements AutoCloseable {
 
   public void pack() throws IOException {
     tell("pack");
+  }
+
+  /** Makes one call of {@link #ROOT}. */
+  public void packInRoot() throws IOException {
+    tell(ROOT);
   }
 
   /** It applies to the applications that start from now on. */
@@ -105,6 +116,12 @@ public final class Worker implements AutoCloseable {
         }
         context = start(line.split(" ", -1));
       }
+      if (line.equals(ROOT)) {
+        Roots roots = context.getBean(Roots.class);
+        RootCall call = roots.enter(roots.named(ROOT));
+        context.getBean(Profiler.class).guard("Packer.wrap").close();
+        call.end();
+      }
       for (int i = 0; i < 3; i++) {
         context.getAutowireCapableBeanFactory().createBean(Packer.class).pack();
       }
@@ -127,7 +144,9 @@ public final class Worker implements AutoCloseable {
 
   @ImportAutoConfiguration({
     HotpathAutoConfiguration.class,
+    HotpathCapturesAutoConfiguration.class,
     HotpathEndpointAutoConfiguration.class,
+    HotpathRoutesAutoConfiguration.class,
     HotpathSamplingAutoConfiguration.class
   })
   static final class Wiring {}

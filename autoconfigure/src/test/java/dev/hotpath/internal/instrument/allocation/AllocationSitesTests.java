@@ -5,10 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import com.example.garbage.Exports;
 import dev.hotpath.AllocationRow;
+import dev.hotpath.FindingRow;
 import dev.hotpath.testing.ChildJvm;
 import dev.hotpath.testing.Requests;
 import dev.hotpath.testing.TestApp;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import jdk.jfr.FlightRecorder;
 import jdk.jfr.Recording;
@@ -50,6 +52,38 @@ class AllocationSitesTests {
       assertThat(own.getSettings()).isEqualTo(settings);
       assertThat(FlightRecorder.getFlightRecorder().getRecordings()).containsExactly(own);
     }
+  }
+
+  @Test
+  void theFindingNamesTheRouteAndTheLineButNotTheThriftyTwin() {
+    try (TestApp app =
+        TestApp.mvc(Exports.class)
+            .with("profiling.allocation.sites=true", "profiling.packages=com.example.garbage")
+            .with("profiling.sampling.budget=10%")
+            .start()) {
+      List<FindingRow> findings =
+          await()
+              .atMost(Duration.ofMinutes(2))
+              .pollInterval(Duration.ofMillis(1))
+              .until(() -> allocationFindingsAfterTraffic(app), found -> !found.isEmpty());
+
+      assertThat(findings).hasSize(1);
+      FindingRow finding = findings.get(0);
+      assertThat(finding.roots()).containsExactly("GET /copying");
+      assertThat(finding.location())
+          .startsWith("com.example.garbage.Exports.copying(Exports.java:");
+      assertThat(finding.message()).contains("as byte[]", "MiB in each call of GET /copying");
+      assertThat(finding.lostNs())
+          .isBetween(1L, Requests.awaitRoute(app, "GET /copying", 1).totalNs());
+    }
+  }
+
+  private static List<FindingRow> allocationFindingsAfterTraffic(TestApp app) {
+    for (int i = 0; i < 50; i++) {
+      assertThat(app.get("/copying").statusCode()).isEqualTo(200);
+    }
+    assertThat(app.get("/thrifty").statusCode()).isEqualTo(200);
+    return app.report().findings().stream().filter(row -> row.kind().equals("allocation")).toList();
   }
 
   private static long samplesAtTheLine(TestApp app) {
