@@ -21,6 +21,7 @@ import org.springframework.core.env.Environment;
 abstract class EarlyConfiguration implements BeanFactoryAware {
 
   private @Nullable ConfigurableListableBeanFactory factory;
+  private volatile @Nullable ProfilingProperties properties;
 
   @Override
   public void setBeanFactory(BeanFactory factory) {
@@ -41,7 +42,10 @@ abstract class EarlyConfiguration implements BeanFactoryAware {
 
   /** Binds the properties anew, because their bean may not be created yet. */
   final ProfilingProperties properties() {
-    return Binder.get(environment()).bindOrCreate("profiling", ProfilingProperties.class);
+    if (properties == null) {
+      properties = Binder.get(environment()).bindOrCreate("profiling", ProfilingProperties.class);
+    }
+    return properties;
   }
 
   final Recorder recorder() {

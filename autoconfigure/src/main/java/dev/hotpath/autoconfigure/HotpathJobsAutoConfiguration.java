@@ -2,6 +2,7 @@ package dev.hotpath.autoconfigure;
 
 import dev.hotpath.internal.instrument.batch.BatchSteps;
 import dev.hotpath.internal.instrument.root.Roots;
+import dev.hotpath.internal.instrument.startup.EarlySamples;
 import dev.hotpath.internal.instrument.startup.StartUpRoots;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -26,7 +27,8 @@ public final class HotpathJobsAutoConfiguration extends EarlyConfiguration {
       // Samples of only a part of the start-up would be taken for the whole.
       factory().getBean("hotpathStackSampler");
     }
-    return new StartUpRoots(bean("hotpathRoots", Roots.class));
+    EarlySamples early = (EarlySamples) factory().getSingleton(EarlySamplesListener.BEAN_NAME);
+    return new StartUpRoots(bean("hotpathRoots", Roots.class), early);
   }
 
   @Bean

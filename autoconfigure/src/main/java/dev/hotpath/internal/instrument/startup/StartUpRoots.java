@@ -5,6 +5,7 @@ import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.report.section.RoutesSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
@@ -37,24 +38,30 @@ public final class StartUpRoots
         SmartLifecycle {
 
   private final Roots roots;
+  private final @Nullable EarlySamples early;
   private final Thread thread = Thread.currentThread();
   private @Nullable ApplicationContext context;
   private @Nullable ConfigurableBeanFactory factory;
   private @Nullable RootCall open;
   private @Nullable StartupTimes times;
 
-  public StartUpRoots(Roots roots) {
+  /**
+   * @param early null if the time before this bean was not sampled
+   */
+  public StartUpRoots(Roots roots, @Nullable EarlySamples early) {
     this.roots = roots;
+    this.early = early;
   }
 
   @Override
   public void setApplicationContext(ApplicationContext context) {
     this.context = context;
+    List<EarlyStack> stacks = early == null ? List.of() : early.drain();
     open = roots.enterLongRunning(roots.declared(RoutesSection.START_UP));
     if (open != null) {
       // All of start-up's statements share one row, so their repeats say nothing.
       open.allowRepeatsOf(callee -> callee.section() == Sections.SQL);
-      times = timeBeans(context);
+      times = timeBeans(context, stacks);
     }
   }
 
@@ -124,10 +131,19 @@ public final class StartUpRoots
    * Only the bean factory gets our steps, and only after the conditions have been judged. So the
    * context, its beans and Actuator's startup endpoint all see the application's own object.
    */
-  private StartupTimes timeBeans(ApplicationContext context) {
-    long definitionsMillis = Math.max(0, System.currentTimeMillis() - context.getStartupDate());
-    StartupTimes started =
-        new StartupTimes(roots.recorder().clock()::nanoTime, Duration.ofMillis(definitionsMillis));
+  private StartupTimes timeBeans(ApplicationContext context, List<EarlyStack> stacks) {
+    Duration definitions =
+        Duration.ofMillis(Math.max(0, System.currentTimeMillis() - context.getStartupDate()));
+    long refreshStart = System.nanoTime() - definitions.toNanos();
+    StartupTimes started = new StartupTimes(roots.recorder().clock()::nanoTime, definitions);
+    EarlyMethods methods = new EarlyMethods(roots.recorder().applicationCode());
+    int first = 0;
+    while (first < stacks.size() && stacks.get(first).takenAt() - refreshStart < 0) {
+      first++;
+    }
+    started.addMethods(
+        methods.timesOf(stacks.subList(0, first)),
+        methods.timesOf(stacks.subList(first, stacks.size())));
     roots.recorder().collector().add(started);
     if (context instanceof ConfigurableApplicationContext configurable) {
       factory = configurable.getBeanFactory();

@@ -24,10 +24,13 @@ final class StartupTimes implements SectionSource {
   private static final String LISTENERS = "<listeners>";
 
   private final LongSupplier clock;
+  private final long definitionsNs;
   private final Thread mainThread = Thread.currentThread();
   private final List<Row> phases = new ArrayList<>();
   private final Map<String, Time> beans = new HashMap<>();
   private @Nullable String phase = "<bean creation>";
+  private Map<String, Long> inEnvironment = Map.of();
+  private Map<String, Long> inDefinitions = Map.of();
   private long phaseStart;
   private long beansInPhaseNs;
   private boolean servesRequests;
@@ -46,7 +49,13 @@ final class StartupTimes implements SectionSource {
   StartupTimes(LongSupplier clock, Duration definitions) {
     this.clock = clock;
     this.phaseStart = clock.getAsLong();
-    addPhase("<bean definitions>", definitions.toNanos(), definitions.toNanos());
+    this.definitionsNs = definitions.toNanos();
+  }
+
+  /** Sets the sampled time of each method in the two phases before the first beans. */
+  synchronized void addMethods(Map<String, Long> inEnvironment, Map<String, Long> inDefinitions) {
+    this.inEnvironment = inEnvironment;
+    this.inDefinitions = inDefinitions;
   }
 
   long now() {
@@ -83,11 +92,15 @@ final class StartupTimes implements SectionSource {
       return;
     }
     nextPhase(null);
+    Map<String, Long> methods = new HashMap<>();
+    addSampledPhase("<bean definitions>", definitionsNs, inDefinitions, methods);
     long beforeNs = timeTaken == null ? 0 : timeTaken.toNanos() - StartupSection.durationNs(phases);
     if (beforeNs > 0) {
-      addPhase("<environment>", beforeNs, beforeNs);
+      addSampledPhase("<environment>", beforeNs, inEnvironment, methods);
     }
     List<Row> all = new ArrayList<>(phases);
+    methods.forEach(
+        (name, ns) -> all.add(rowOf(name, StartupSection.METHOD, new Time(ns, ns, false))));
     List<Map.Entry<String, Time>> costliest = new ArrayList<>(beans.entrySet());
     costliest.sort(Comparator.comparingLong(bean -> -bean.getValue().selfNs()));
     long restNs = 0;
@@ -125,6 +138,20 @@ final class StartupTimes implements SectionSource {
       phaseStart = now;
       beansInPhaseNs = 0;
     }
+  }
+
+  /** A sample at the edge of a phase stands for some time outside it, so the sum is limited. */
+  private void addSampledPhase(
+      String name, long totalNs, Map<String, Long> sampled, Map<String, Long> methods) {
+    long sampledNs = sampled.values().stream().mapToLong(ns -> ns).sum();
+    double scale = Math.min(1, (double) totalNs / Math.max(1, sampledNs));
+    long selfNs = totalNs;
+    for (Map.Entry<String, Long> method : sampled.entrySet()) {
+      long ns = (long) (method.getValue() * scale);
+      methods.merge(method.getKey(), ns, Long::sum);
+      selfNs -= ns;
+    }
+    addPhase(name, selfNs, totalNs);
   }
 
   private void addPhase(String name, long selfNs, long totalNs) {

@@ -80,7 +80,7 @@ final class WhyText {
     }
     List<String> parts = StartupText.costliest(data, MOST_BEANS);
     if (!parts.isEmpty()) {
-      lines.addAll(List.of("", "Beans and phases that take the most time"));
+      lines.addAll(List.of("", "Beans, methods and phases that take the most time"));
       parts.forEach(part -> lines.add("   " + part));
     }
     lines.add("");

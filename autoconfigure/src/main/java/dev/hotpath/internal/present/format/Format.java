@@ -16,26 +16,22 @@ import java.util.Set;
 
 /** The forms that a report can take. All but pprof are text in UTF-8. */
 public enum Format {
-  JSON("application/json", new JsonReport(false)),
-  JSON_PRETTY("application/json", new JsonReport(true)),
-  TABLE("text/plain;charset=UTF-8", new TextReport()),
-  CSV("text/csv;charset=UTF-8", new CsvReport()),
-  HTML("text/html;charset=UTF-8", new HtmlReport()),
-  FOLDED("text/plain;charset=UTF-8", new FoldedStacks()),
-  SVG("image/svg+xml;charset=UTF-8", new FlameGraph()),
-  PPROF("application/octet-stream", new PprofRenderer()),
-  TRACE("application/json", new ChromeTrace()),
+  JSON("application/json"),
+  JSON_PRETTY("application/json"),
+  TABLE("text/plain;charset=UTF-8"),
+  CSV("text/csv;charset=UTF-8"),
+  HTML("text/html;charset=UTF-8"),
+  FOLDED("text/plain;charset=UTF-8"),
+  SVG("image/svg+xml;charset=UTF-8"),
+  PPROF("application/octet-stream"),
+  TRACE("application/json"),
   /** No sort, filter or limit applies to a snapshot, so that nothing is lost. */
-  SNAPSHOT("application/json", new SnapshotRenderer());
+  SNAPSHOT("application/json");
 
   private final String mediaType;
 
-  @SuppressWarnings("ImmutableEnumChecker") // Renderers keep no state.
-  private final Renderer renderer;
-
-  Format(String mediaType, Renderer renderer) {
+  Format(String mediaType) {
     this.mediaType = mediaType;
-    this.renderer = renderer;
   }
 
   /** Its name as a parameter, such as {@code json-pretty}. */
@@ -53,20 +49,20 @@ public enum Format {
 
   /** What an HTTP response needs besides the media type. Formats of one type agree on them. */
   public Map<String, String> headers() {
-    Map<String, String> headers = new HashMap<>(renderer.headers());
+    Map<String, String> headers = new HashMap<>(renderer().headers());
     headers.put("X-Content-Type-Options", "nosniff");
     headers.put("Cache-Control", "no-store");
     return headers;
   }
 
   boolean shows(Section section) {
-    return renderer.shows(section);
+    return renderer().shows(section);
   }
 
   ReadRequest scope(Options options) {
     RowChoice row = options.row();
-    Set<Section> sections = new HashSet<>(renderer.needs(options));
-    renderer.needs(options).forEach(section -> sections.addAll(section.sources()));
+    Set<Section> sections = new HashSet<>(renderer().needs(options));
+    renderer().needs(options).forEach(section -> sections.addAll(section.sources()));
     return new ReadRequest(sections, options.window(), id -> row == null || row.mayBe(id));
   }
 
@@ -75,13 +71,29 @@ public enum Format {
     RowChoice row = options.row();
     // Of several instances, those that lack the capture must still answer with a snapshot.
     boolean oneCapture = row != null && options.details() == null && this != SNAPSHOT;
-    renderer.write(
-        row != null && oneCapture ? row.onlyCaptureIn(snapshot) : snapshot, options, out);
+    renderer()
+        .write(row != null && oneCapture ? row.onlyCaptureIn(snapshot) : snapshot, options, out);
   }
 
   byte[] toBytes(Snapshot snapshot, Options options) {
     requireRoot(snapshot, options);
-    return renderer.toBytes(snapshot, options);
+    return renderer().toBytes(snapshot, options);
+  }
+
+  /** It is made on use, so that a start loads none of them. Renderers keep no state. */
+  private Renderer renderer() {
+    return switch (this) {
+      case JSON -> new JsonReport(false);
+      case JSON_PRETTY -> new JsonReport(true);
+      case TABLE -> new TextReport();
+      case CSV -> new CsvReport();
+      case HTML -> new HtmlReport();
+      case FOLDED -> new FoldedStacks();
+      case SVG -> new FlameGraph();
+      case PPROF -> new PprofRenderer();
+      case TRACE -> new ChromeTrace();
+      case SNAPSHOT -> new SnapshotRenderer();
+    };
   }
 
   private void requireRoot(Snapshot snapshot, Options options) {

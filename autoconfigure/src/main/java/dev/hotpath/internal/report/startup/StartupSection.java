@@ -20,13 +20,16 @@ public final class StartupSection extends AbstractSection {
   public static final String PHASE = "phase";
   public static final String BEAN = "bean";
 
-  /** Either {@link #PHASE} or {@link #BEAN}. */
+  /** A part of the phases before the first beans, whose time is estimated from samples. */
+  public static final String METHOD = "method";
+
+  /** One of {@link #PHASE}, {@link #BEAN} and {@link #METHOD}. */
   public static final Field<String> KIND = Field.key("kind");
 
   /** In how many starts the row took part. */
   public static final Field<Long> STARTS = Field.counter("starts", Kind.COUNT);
 
-  /** The time without that of the beans which were created meanwhile. */
+  /** The time without that of the beans and methods within it. */
   public static final Field<Long> SELF = Field.counter("selfNs", Kind.NANOS);
 
   /** The bean was created on another thread, so its time lies beside that of the phases. */

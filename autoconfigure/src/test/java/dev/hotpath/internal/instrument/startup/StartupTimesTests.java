@@ -1,7 +1,9 @@
 package dev.hotpath.internal.instrument.startup;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.example.startup.SlowDefinitions;
 import com.example.startup.SlowStart;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,6 +13,7 @@ import dev.hotpath.testing.OffAndOn;
 import dev.hotpath.testing.TestApp;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -192,6 +195,53 @@ class StartupTimesTests {
       assertThat(app.get("/actuator/hotpath/hotspots?limit=0").body())
           .contains("SlowStart.catalogue");
     }
+  }
+
+  @Test
+  void aLineThatRunsBeforeTheFirstBeansIsChargedInPlaceOfItsPhase() throws IOException {
+    try (TestApp app =
+        TestApp.mvc(SlowDefinitions.class)
+            .with("test.with=start-up", "profiling.packages=com.example")
+            .start()) {
+      Map<String, Long> self = byName(app, "startup", row -> row.get("selfNs").asLong());
+      Map<String, Long> total = byName(app, "startup", row -> row.get("totalNs").asLong());
+      String line =
+          self.keySet().stream()
+              .filter(name -> name.startsWith("SlowDefinitions.postProcessBeanFactory(Slow"))
+              .findFirst()
+              .orElseThrow(() -> new AssertionError(self.keySet()));
+
+      // The thread sleeps, so even a busy machine gets to sample most of that time.
+      assertThat(self.get(line)).isGreaterThan(SlowDefinitions.MILLIS * MILLISECOND / 2);
+      assertThat(self.get(line) + self.get("<bean definitions>"))
+          .isLessThanOrEqualTo(total.get("<bean definitions>"));
+      assertThat(earlySamplers()).isEmpty();
+    }
+  }
+
+  @Test
+  void earlySamplesAreTakenOnlyWhenOnAndEndWithAFailedStart() {
+    for (String off : List.of("profiling.enabled=false", "profiling.sampling.enabled=false", "")) {
+      List<Thread> running = new ArrayList<>();
+      TestApp.Builder failing =
+          TestApp.plain()
+              .with(off)
+              .withBeans(
+                  beans -> {
+                    running.addAll(earlySamplers());
+                    throw new IllegalStateException("no start");
+                  });
+
+      assertThatThrownBy(failing::start).hasMessage("no start");
+      assertThat(running).as(off).hasSize(off.isEmpty() ? 1 : 0);
+      assertThat(earlySamplers()).isEmpty();
+    }
+  }
+
+  private static List<Thread> earlySamplers() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals("hotpath-start-up"))
+        .toList();
   }
 
   private static Map<String, Long> byName(
