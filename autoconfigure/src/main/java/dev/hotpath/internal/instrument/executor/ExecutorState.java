@@ -33,7 +33,7 @@ final class ExecutorState {
   Task submit(long agoNs, boolean timed) {
     CallStack stack = recorder.stack();
     try (OwnWork own = recorder.ownWork()) {
-      Task task = new Task(this, stack, recorder.clock().nanoTime() - agoNs, timed);
+      Task task = Task.of(this, stack, recorder.clock().nanoTime() - agoNs, timed);
       row.submitted.increment();
       row.tasks.add(task);
       return task;

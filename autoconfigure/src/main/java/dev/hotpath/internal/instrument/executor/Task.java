@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** One submission to a watched executor. It is counted once, however often it is run. */
-public final class Task extends PendingWork.Item {
+public sealed class Task extends PendingWork.Item {
 
   private static final AtomicReferenceFieldUpdater<Task, @Nullable Object> STATE =
       AtomicReferenceFieldUpdater.newUpdater(Task.class, Object.class, "state");
@@ -34,11 +34,7 @@ public final class Task extends PendingWork.Item {
   @Nullable Future<?> future;
 
   private final @Nullable RootCall root;
-  private final @Nullable UsageAccount account;
   private final boolean timed;
-
-  /** Only the thread that runs the task uses it. */
-  private @Nullable AccountScope charged;
 
   /** {@link #QUEUED}, {@link #REJECTED}, the {@link Run}, or {@link #DONE}. */
   private volatile @Nullable Object state;
@@ -54,11 +50,17 @@ public final class Task extends PendingWork.Item {
   /**
    * @param timed whether {@code since} is known
    */
-  Task(ExecutorState pool, CallStack submitter, long since, boolean timed) {
+  static Task of(ExecutorState pool, CallStack submitter, long since, boolean timed) {
+    UsageAccount account = submitter.account();
+    return account == null
+        ? new Task(pool, submitter, since, timed)
+        : new Charged(pool, submitter, since, timed, account);
+  }
+
+  private Task(ExecutorState pool, CallStack submitter, long since, boolean timed) {
     super(Sections.EXECUTORS, pool.row.id(), submitter, since);
     this.pool = pool;
     this.root = RootCall.of(submitter);
-    this.account = submitter.account();
     this.timed = timed;
   }
 
@@ -92,7 +94,7 @@ public final class Task extends PendingWork.Item {
       if (timed) {
         pool.row.wait.add(stack, start(), now);
       }
-      charged = stack.chargeTo(account);
+      beginCharging(stack);
       return run;
     } catch (Throwable fault) {
       pool.recorder.warnings().fault(fault);
@@ -108,10 +110,7 @@ public final class Task extends PendingWork.Item {
       if (afterRun != null) {
         afterRun.run();
       }
-      if (charged != null) {
-        charged.close();
-        charged = null;
-      }
+      endCharging();
       RootCall.setCurrent(run.stack(), run.formerRoot());
       pool.row.run.add(run.stack(), run.start(), pool.recorder.clock().nanoTime());
       (failed ? pool.row.failed : pool.row.completed).increment();
@@ -121,6 +120,10 @@ public final class Task extends PendingWork.Item {
       pool.recorder.warnings().fault(fault);
     }
   }
+
+  void beginCharging(CallStack stack) {}
+
+  void endCharging() {}
 
   /** Marks the task as never going to run. Returns false if it is no longer queued. */
   boolean withdraw() {
@@ -150,6 +153,33 @@ public final class Task extends PendingWork.Item {
     Future<?> known = future;
     if (known != null && isQueued() && known.isCancelled()) {
       cancel();
+    }
+  }
+
+  /** A task that an asynchronous call pays for. It is a subclass so that other tasks stay small. */
+  private static final class Charged extends Task {
+    private final UsageAccount account;
+
+    /** Only the thread that runs the task uses it. */
+    private @Nullable AccountScope scope;
+
+    Charged(
+        ExecutorState pool, CallStack submitter, long since, boolean timed, UsageAccount account) {
+      super(pool, submitter, since, timed);
+      this.account = account;
+    }
+
+    @Override
+    void beginCharging(CallStack stack) {
+      scope = stack.chargeTo(account);
+    }
+
+    @Override
+    void endCharging() {
+      if (scope != null) {
+        scope.close();
+        scope = null;
+      }
     }
   }
 }

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The named stopwatches that are running. Each keeps a guard and the thread that started it. */
@@ -18,18 +19,10 @@ final class Stopwatches {
 
   private static final int MAX_RUNNING = 10_000;
 
-  private static final class Running {
-    final Thread thread = Thread.currentThread();
-    final CallGuard guard;
-
-    /** The process's CPU time from which this one counts, or -1. */
-    long cpuFrom;
-
-    Running(CallGuard guard, long cpuFrom) {
-      this.guard = guard;
-      this.cpuFrom = cpuFrom;
-    }
-  }
+  /**
+   * @param cpuFrom the process's CPU time from which this one counts, if that is measured
+   */
+  private record Running(Thread thread, CallGuard guard, @Nullable AtomicLong cpuFrom) {}
 
   private final Warnings warnings;
   private final @Nullable OperatingSystemMXBean system;
@@ -51,7 +44,9 @@ final class Stopwatches {
   }
 
   void start(String name, CallGuard guard) {
-    Running started = new Running(guard, processCpuNs());
+    long cpuNow = processCpuNs();
+    Running started =
+        new Running(Thread.currentThread(), guard, cpuNow < 0 ? null : new AtomicLong(cpuNow));
     String forgotten = null;
     synchronized (lock) {
       byName.computeIfAbsent(name, unused -> new ArrayDeque<>(1)).add(started);
@@ -76,8 +71,8 @@ final class Stopwatches {
     Running stopped;
     synchronized (lock) {
       stopped = take(name, Thread.currentThread());
-      if (stopped != null && stopped.cpuFrom >= 0 && cpuNow >= 0) {
-        cpuNs = Math.max(0, cpuNow - stopped.cpuFrom);
+      if (stopped != null && stopped.cpuFrom != null && cpuNow >= 0) {
+        cpuNs = Math.max(0, cpuNow - stopped.cpuFrom.get());
         excludeFromOuter(name, cpuNs);
       }
     }
@@ -98,8 +93,8 @@ final class Stopwatches {
     Deque<Running> watches = byName.get(name);
     if (watches != null) {
       for (Running outer : watches) {
-        if (outer.thread == Thread.currentThread() && outer.cpuFrom >= 0) {
-          outer.cpuFrom += cpuNs;
+        if (outer.thread == Thread.currentThread() && outer.cpuFrom != null) {
+          outer.cpuFrom.addAndGet(cpuNs);
         }
       }
     }
