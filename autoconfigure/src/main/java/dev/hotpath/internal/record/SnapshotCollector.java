@@ -7,6 +7,7 @@ import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.record.read.WallClock;
 import dev.hotpath.internal.record.row.CallListeners;
 import dev.hotpath.internal.record.row.Operation;
+import dev.hotpath.internal.record.row.Operations;
 import dev.hotpath.internal.record.support.DaemonLoop;
 import dev.hotpath.internal.report.LiveProfile;
 import dev.hotpath.internal.report.LiveProfile.CaptureRequests;
@@ -74,6 +75,12 @@ public final class SnapshotCollector implements LiveProfile {
   @Override
   public ReaderQueue readers() {
     return readers;
+  }
+
+  @Override
+  public long timedRowsBegun() {
+    stacks.drain();
+    return recorder.sections().stream().mapToLong(Operations::begun).sum();
   }
 
   @Override

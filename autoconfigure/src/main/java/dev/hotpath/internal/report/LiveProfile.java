@@ -23,6 +23,9 @@ public interface LiveProfile {
 
   void setPaused(boolean paused);
 
+  /** A count that rises whenever a row of timed calls has its first call. */
+  long timedRowsBegun();
+
   void reset();
 
   /** Runs the action in the turn of each reset, while it can still read what the reset removes. */

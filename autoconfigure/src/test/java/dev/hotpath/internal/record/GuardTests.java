@@ -10,8 +10,10 @@ import dev.hotpath.TreeNode;
 import dev.hotpath.Warning;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.Fields;
+import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.testing.FakeClock;
 import dev.hotpath.testing.TestProfiler;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -198,6 +200,31 @@ class GuardTests {
     assertThat(profiler.report().tree().get(0).children())
         .extracting(TreeNode::name)
         .containsExactly("callee");
+  }
+
+  @Test
+  void slowCallThatWasOpenAtAResetListsOnlyTheCalleesSince() {
+    try (Guard outer = profiler.guard("outer")) {
+      test.call("before", 5);
+      profiler.reset();
+      test.call("after", 7);
+    }
+
+    assertThat(test.details("outer", null).require(CallsSection.SLOWEST))
+        .flatMap(call -> call.require(CallsSection.BREAKDOWN))
+        .map(callee -> callee.get(Fields.ID))
+        .containsExactly("after");
+  }
+
+  @Test
+  void treeOfBeforeAResetIsCollectedOnceItsThreadHasCalledAgain() {
+    profiler.measure("outer", () -> profiler.measure("middle", () -> test.call("inner", 1)));
+    WeakReference<Object> old = new WeakReference<>(test.recorder.tree().entrance().table);
+    profiler.reset();
+    test.call("outer", 1);
+
+    System.gc();
+    assertThat(old.get()).isNull();
   }
 
   @Test

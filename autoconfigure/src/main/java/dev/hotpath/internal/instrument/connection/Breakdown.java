@@ -1,7 +1,7 @@
 package dev.hotpath.internal.instrument.connection;
 
 import dev.hotpath.internal.record.counter.Counters;
-import dev.hotpath.internal.record.read.History;
+import dev.hotpath.internal.record.counter.PackedHistory;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.Slices;
 import dev.hotpath.internal.report.Field;
@@ -12,12 +12,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The nested rows of one field, such as a data source's holders. It honours windows and resets, and
  * adds up whatever passes its limit in {@code <other>}. Its owner's lock guards it, except for the
- * history, which only readers touch.
+ * histories, which only readers touch.
  */
 final class Breakdown {
 
@@ -26,12 +27,11 @@ final class Breakdown {
   private final Object lock;
   private final int limit;
   private final Map<Key, Entry> entries = new HashMap<>();
-  private final History<List<Row>> history;
 
   /** The values of the shape's key fields, in their order. */
   private record Key(@Nullable String first, @Nullable String second, @Nullable String third) {}
 
-  /** The figures of one key in the current slice. */
+  /** The figures of one key. */
   static final class Entry {
 
     volatile @Nullable String location;
@@ -42,12 +42,17 @@ final class Breakdown {
     /** For a holder, whether it has given a connection back before. */
     boolean warm;
 
-    private @Nullable Counters counters;
+    private final Key key;
+    private final Counters counters = new Counters();
+    private final PackedHistory history = new PackedHistory();
+    private boolean removed;
 
+    private Entry(Key key) {
+      this.key = key;
+    }
+
+    /** Those of the current slice. */
     Counters counters() {
-      if (counters == null) {
-        counters = new Counters();
-      }
       return counters;
     }
   }
@@ -58,7 +63,6 @@ final class Breakdown {
         field.shape().fields().stream().filter(key -> key.role() == Field.Role.KEY).toList();
     this.lock = lock;
     this.limit = limit;
-    this.history = new History<>(field.shape()::merge);
   }
 
   /** The caller holds the lock. */
@@ -67,51 +71,73 @@ final class Breakdown {
     Entry entry = entries.get(key);
     if (entry == null) {
       Key admitted = entries.size() < limit ? key : new Key(Fields.OTHER, null, null);
-      entry = entries.computeIfAbsent(admitted, unused -> new Entry());
+      entry = entries.computeIfAbsent(admitted, Entry::new);
     }
     return entry;
   }
 
+  /** The same, without a lookup if the key is still that of an earlier answer. */
+  Entry entryAgain(@Nullable Entry earlier, @Nullable String first, @Nullable String second) {
+    return earlier != null
+            && !earlier.removed
+            && Objects.equals(earlier.key.first(), first)
+            && Objects.equals(earlier.key.second(), second)
+        ? earlier
+        : entry(first, second, null);
+  }
+
   void read(Reading reading, Row.Builder row) {
-    List<Row> current;
+    List<Entry> all;
     synchronized (lock) {
-      current = rows();
+      all = List.copyOf(entries.values());
       if (reading.isReset()) {
+        all.forEach(entry -> entry.removed = true);
         entries.clear();
       }
     }
-    row.put(field, history.read(reading, current));
-    if (reading.isReset()) {
-      history.clear();
+    List<Row> rows = new ArrayList<>();
+    for (Entry entry : all) {
+      Counters figures = entry.history.read(reading, current(entry, false));
+      if (figures != null) {
+        rows.add(toRow(entry, figures));
+      }
     }
+    row.put(field, rows);
   }
 
   void seal(Slices slices) {
-    List<Row> ended;
+    List<Entry> all;
     synchronized (lock) {
-      ended = rows();
-      entries.values().forEach(entry -> entry.counters = null);
+      all = List.copyOf(entries.values());
     }
-    history.seal(slices, ended.isEmpty() ? null : ended);
+    for (Entry entry : all) {
+      Counters ended = current(entry, true);
+      if (ended != null || entry.history.isDue(slices)) {
+        entry.history.seal(slices, ended);
+      }
+    }
   }
 
-  private List<Row> rows() {
-    List<Row> rows = new ArrayList<>();
-    entries.forEach(
-        (key, entry) -> {
-          if (entry.counters != null) {
-            Row.Builder row = Row.builder();
-            @Nullable String[] values = {key.first(), key.second(), key.third()};
-            for (int i = 0; i < keyFields.size(); i++) {
-              row.put(keyFields.get(i).key(), values[i]);
-            }
-            entry.counters.putInto(row);
-            row.put(
-                ConnectionsSection.LOCATION,
-                Fields.OTHER.equals(key.first()) ? null : entry.location);
-            rows.add(row.build());
-          }
-        });
-    return rows;
+  private @Nullable Counters current(Entry entry, boolean take) {
+    synchronized (lock) {
+      Counters copy = entry.counters.size() == 0 ? null : new Counters().addAll(entry.counters);
+      if (take) {
+        entry.counters.clear();
+      }
+      return copy;
+    }
+  }
+
+  private Row toRow(Entry entry, Counters figures) {
+    Key key = entry.key;
+    Row.Builder row = Row.builder();
+    @Nullable String[] values = {key.first(), key.second(), key.third()};
+    for (int i = 0; i < keyFields.size(); i++) {
+      row.put(keyFields.get(i).key(), values[i]);
+    }
+    figures.putInto(row);
+    return row.put(
+            ConnectionsSection.LOCATION, Fields.OTHER.equals(key.first()) ? null : entry.location)
+        .build();
   }
 }

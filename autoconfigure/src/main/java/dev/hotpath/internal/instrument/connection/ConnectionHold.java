@@ -4,6 +4,7 @@ import dev.hotpath.internal.record.CallStack;
 import dev.hotpath.internal.record.CoveredTime;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.StackLocal;
+import dev.hotpath.internal.record.counter.CounterKeys;
 import dev.hotpath.internal.record.support.Threads;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
@@ -33,6 +34,12 @@ public final class ConnectionHold {
 
   private static final ClassLoadingMXBean CLASSES = ManagementFactory.getClassLoadingMXBean();
   private static final StackLocal<ConnectionHold> LATEST = new StackLocal<>();
+
+  private static final int ACQUIRED = CounterKeys.of(ConnectionsSection.ACQUIRED);
+  private static final int HOLD_NANOS = CounterKeys.of(ConnectionsSection.HOLD_NANOS);
+  private static final int MAX_HOLD = CounterKeys.of(ConnectionsSection.MAX_HOLD);
+  private static final int IDLE = CounterKeys.of(ConnectionsSection.IDLE);
+  private static final int BLOCKING = CounterKeys.of(ConnectionsSection.BLOCKING);
 
   long since;
   int index = -1;
@@ -205,7 +212,7 @@ public final class ConnectionHold {
     synchronized (source.lock) {
       if (held) {
         Breakdown.Entry entry = source.remoteCalls.entry(root.get(), inTransaction, call);
-        entry.location = location;
+        entry.location = location != null ? location : entry.location;
         entry.counters().add(ConnectionsSection.SAMPLES, 1).add(Fields.TOTAL, nanos);
       }
     }
@@ -255,14 +262,14 @@ public final class ConnectionHold {
         holderAtStart.warm = true;
       }
       if (counted) {
-        holder = source.holders.entry(root.get(), transaction, null);
+        holder = source.holders.entryAgain(holderAtStart, root.get(), transaction);
         holder
             .counters()
-            .add(ConnectionsSection.ACQUIRED, 1)
-            .add(ConnectionsSection.HOLD_NANOS, holdNs)
-            .add(ConnectionsSection.MAX_HOLD, holdNs)
-            .add(ConnectionsSection.IDLE, idleNs)
-            .add(ConnectionsSection.BLOCKING, blocking ? holdNs : 0);
+            .add(ACQUIRED, 1)
+            .add(HOLD_NANOS, holdNs)
+            .add(MAX_HOLD, holdNs)
+            .add(IDLE, idleNs)
+            .add(BLOCKING, blocking ? holdNs : 0);
       }
       // The thread keeps its latest hold, which must not keep a whole request.
       root = () -> null;

@@ -31,7 +31,7 @@ public final class ConnectionLocks {
    */
   public void statementEnded(
       Operation statement, @Nullable String transaction, long start, long end, long pausedNs) {
-    String table = source.lockedTables.of(statement.id());
+    String table = LockedTables.of(statement);
     if (table == null) {
       return;
     }
@@ -52,7 +52,7 @@ public final class ConnectionLocks {
 
   /** Notes a statement that failed because the database ended its wait for a lock. */
   public void waitFailed(Operation statement, long start, long end) {
-    String table = source.lockedTables.of(statement.id());
+    String table = LockedTables.of(statement);
     if (table != null) {
       RowLocks.Held holder = source.rowLocks.holderThroughout(connection, table, start, end);
       add(statement, new RowLocks.Overlap(holder, end - start, 0), true);

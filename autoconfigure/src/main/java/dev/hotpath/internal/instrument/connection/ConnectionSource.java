@@ -43,7 +43,6 @@ public final class ConnectionSource extends FlowRow {
   final Breakdown largeResults = breakdown(ConnectionsSection.LARGE_RESULTS);
 
   final RowLocks rowLocks = new RowLocks();
-  final LockedTables lockedTables = new LockedTables();
 
   /** The callers that hold a connection or wait for one. */
   final AtomicInteger demand = new AtomicInteger();

@@ -1,7 +1,9 @@
 package dev.hotpath.internal.instrument.connection;
 
+import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.StatementTable;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -13,22 +15,16 @@ final class LockedTables {
           "(?i)^(?:update|delete|merge) | on conflict\\b| on duplicate key\\b"
               + "| for (?:no key )?update\\b(?!.* (?:skip locked|nowait)$)|\\(updlock\\b");
 
-  private static final int SLOTS = 1024;
-
-  private record Answer(String statement, @Nullable String table) {}
-
-  /** Every execution asks, so the answers are kept. Threads race for a slot without harm. */
-  private final @Nullable Answer[] answers = new Answer[SLOTS];
+  private LockedTables() {}
 
   /** Returns null if the statement locks no rows, or never waits for them. */
-  @Nullable String of(String statement) {
-    int slot = statement.hashCode() & (SLOTS - 1);
-    Answer answer = answers[slot];
-    if (answer == null || !answer.statement().equals(statement)) {
-      answer = new Answer(statement, find(statement));
-      answers[slot] = answer;
+  static @Nullable String of(Operation statement) {
+    String table = statement.lockedTable;
+    if (table == null) {
+      table = Objects.requireNonNullElse(find(statement.id()), "");
+      statement.lockedTable = table;
     }
-    return answer.table();
+    return table.isEmpty() ? null : table;
   }
 
   private static @Nullable String find(String statement) {

@@ -15,7 +15,7 @@ final class LinuxProcessor implements ProcessorSource {
   private static final long SECOND_NS = TimeUnit.SECONDS.toNanos(1);
 
   /** Each thread has its own file, so more threads are read less often. */
-  private static final int THREADS_PER_SECOND = 200;
+  private static final int THREADS_PER_SECOND = 100;
 
   /** No call waits for these. The kernel keeps only the first 15 characters of a name. */
   private static final Pattern BACKGROUND =

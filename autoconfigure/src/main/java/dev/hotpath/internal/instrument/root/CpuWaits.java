@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides which calls of roots measure their wait for a processor. Asking the kernel takes several
  * microseconds, so no call does unless processors are scarce. Even then, only so many do that the
- * kernel is asked about a thousand times a second, and each stands for those that did not.
+ * kernel is asked about 250 times a second, and each stands for those that did not.
  */
 public final class CpuWaits {
 
-  private static final double READS_PER_NANO = 1000 / 1e9;
+  private static final double READS_PER_NANO = 250 / 1e9;
 
   private final Recorder recorder;
   private final LongAdder wantedReads = new LongAdder();

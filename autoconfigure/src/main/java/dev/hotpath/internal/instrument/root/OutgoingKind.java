@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.root;
 
+import dev.hotpath.internal.record.counter.CounterKeys;
 import dev.hotpath.internal.report.Field;
 import dev.hotpath.internal.report.stack.Activity;
 import org.jspecify.annotations.Nullable;
@@ -8,15 +9,34 @@ import org.jspecify.annotations.Nullable;
  * A kind of call that leaves the application. An integration declares one as a constant.
  *
  * @param activity the root's activity that the time of such calls belongs to
- * @param callsField the root's field that counts such calls, if it has one
- * @param nanosField the root's field that adds up their time, if it has one
+ * @param activityKey the same as a key of the root's counters
+ * @param callsKey the root's counter of such calls, or zero if it has none
+ * @param nanosKey the root's counter of their time, or zero if it has none
  * @param remedyForRepeats what to do about an N+1, or null if repeating such a call is no fault
  */
 public record OutgoingKind(
     Activity activity,
-    @Nullable Field<Long> callsField,
-    @Nullable Field<Long> nanosField,
+    int activityKey,
+    int callsKey,
+    int nanosKey,
     @Nullable String remedyForRepeats) {
+
+  public OutgoingKind(
+      Activity activity,
+      @Nullable Field<Long> callsField,
+      @Nullable Field<Long> nanosField,
+      @Nullable String remedyForRepeats) {
+    this(
+        activity,
+        CounterKeys.of(activity),
+        callsField == null ? 0 : CounterKeys.of(callsField),
+        nanosField == null ? 0 : CounterKeys.of(nanosField),
+        remedyForRepeats);
+  }
+
+  public boolean isCounted() {
+    return callsKey != 0;
+  }
 
   /** A kind whose calls are rows of the {@code outgoing} section. */
   public static OutgoingKind of(Activity activity, @Nullable String remedyForRepeats) {

@@ -11,7 +11,6 @@ import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.usage.UsageAccount;
 import dev.hotpath.internal.report.Field;
-import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.capture.CapturesSection;
 import dev.hotpath.internal.report.schema.OutgoingSection;
@@ -296,7 +295,7 @@ public final class RootCall implements Supplier<@Nullable String> {
     }
   }
 
-  /** Whether this is the root that lasts until the context is refreshed. */
+  /** Whether this is the root that lasts until the application has started. */
   public boolean isStartUp() {
     return operation.id().equals(RoutesSection.START_UP);
   }
@@ -338,8 +337,9 @@ public final class RootCall implements Supplier<@Nullable String> {
     endStretch(null);
     Map<Operation, Repeat> calls;
     CallSequence order;
-    long duration = frame.elapsedNs();
-    long gcNs = roots.recorder.gcPauses().totalNs();
+    long now = roots.recorder.clock().nanoTime();
+    long duration = frame.elapsedNs(now);
+    long gcNs = roots.recorder.gcPauses().totalNsAt(now);
     synchronized (lock) {
       if (ended) {
         return;
@@ -422,12 +422,10 @@ public final class RootCall implements Supplier<@Nullable String> {
       openCalls++;
       startedCalls++;
       latestKind = kind;
-      if (kind.callsField() != null) {
-        counters().add(kind.callsField(), 1);
+      if (kind.isCounted()) {
+        counters().add(kind.callsKey(), 1);
       }
-      if (kind.remedyForRepeats() != null
-          && !callee.id().equals(Fields.OTHER)
-          && !mayRepeat.test(callee)) {
+      if (kind.remedyForRepeats() != null && !callee.mayRepeat && !mayRepeat.test(callee)) {
         repeated = repeated == null ? new HashMap<>(4) : repeated;
         sequence = sequence == null ? new CallSequence() : sequence;
         Repeat repeat = repeated.get(callee);
@@ -492,12 +490,12 @@ public final class RootCall implements Supplier<@Nullable String> {
       if (awaited) {
         long added = timed.add(start, end, duration, call.coveredAtStart);
         otherGcNs += Math.min(gcNs, added);
-        counters().addActivity(call.kind.activity(), added);
+        counters().add(call.kind.activityKey(), added);
         if (call.rootPoolWaitNs > 0) {
           counters().add(OutgoingSection.POOL_WAIT, call.rootPoolWaitNs);
         }
-        if (call.kind.nanosField() != null && !call.nested) {
-          counters().add(call.kind.nanosField(), duration);
+        if (call.kind.nanosKey() != 0 && !call.nested) {
+          counters().add(call.kind.nanosKey(), duration);
         }
         return added;
       }
@@ -517,9 +515,9 @@ public final class RootCall implements Supplier<@Nullable String> {
   void callExtended(OutgoingKind kind, long now, long nanos, boolean nested) {
     synchronized (lock) {
       if (!ended && !nested) {
-        counters().addActivity(kind.activity(), timed.add(now - nanos, now, nanos, timed.nanos()));
-        if (kind.nanosField() != null) {
-          counters().add(kind.nanosField(), nanos);
+        counters().add(kind.activityKey(), timed.add(now - nanos, now, nanos, timed.nanos()));
+        if (kind.nanosKey() != 0) {
+          counters().add(kind.nanosKey(), nanos);
         }
       }
     }

@@ -103,7 +103,11 @@ public abstract class MeasuredConnection extends JdbcWrapper<Connection> impleme
   @SuppressWarnings("ReferenceEquality") // A wrapper's equals would call the driver.
   final void finished(MeasuredResultSet result) {
     synchronized (openResults) {
-      openResults.removeIf(open -> open == result);
+      for (int i = openResults.size() - 1; i >= 0; i--) {
+        if (openResults.get(i) == result) {
+          openResults.remove(i);
+        }
+      }
     }
   }
 

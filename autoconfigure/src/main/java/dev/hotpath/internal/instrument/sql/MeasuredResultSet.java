@@ -87,11 +87,20 @@ public abstract class MeasuredResultSet extends JdbcWrapper<ResultSet> implement
 
   /** Reports what has been read. It is called however the result is closed, and may be repeated. */
   final void finish() {
+    if (execution != null && isUnreported()) {
+      finish(calls.recorder.clock().nanoTime());
+    }
+  }
+
+  private boolean isUnreported() {
+    return open || rows != reportedRows;
+  }
+
+  private void finish(long now) {
     SqlExecution query = execution;
-    if (query == null || (!open && rows == reportedRows)) {
+    if (query == null || !isUnreported()) {
       return;
     }
-    long now = calls.recorder.clock().nanoTime();
     estimateUntimed(now);
     report(query, now);
     query.resultEnded(now);
@@ -128,7 +137,7 @@ public abstract class MeasuredResultSet extends JdbcWrapper<ResultSet> implement
     rowsAtLastTimed = rows;
     lastTimedEnd = end;
     if (!found) {
-      finish();
+      finish(end);
       return;
     }
     // Reporting as we go gives the time to the method, the root and the window that it passed in.

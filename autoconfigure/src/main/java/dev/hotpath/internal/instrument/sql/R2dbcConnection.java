@@ -86,7 +86,7 @@ final class R2dbcConnection {
     if (open.size() >= MOST_OPEN) {
       open.iterator().next().end(null, true);
     }
-    Running running = new Running(execution, kind.callsField() != null);
+    Running running = new Running(execution, kind.isCounted());
     open.add(running);
     return running;
   }

@@ -24,6 +24,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +52,10 @@ public final class SqlCalls {
   static final OutgoingKind CONNECTION_WAIT =
       new OutgoingKind(Activity.CONNECTION_WAIT, null, Sections.SQL.nanosField(), null);
 
-  private static final int SLOTS = 8192;
+  private static final int SLOTS = 16_384;
+
+  /** A text may lie in any of this many slots, so that hardly any two have to take turns. */
+  private static final int WAYS = 4;
 
   final Recorder recorder;
   final @Nullable StatementListener listener;
@@ -77,9 +81,15 @@ public final class SqlCalls {
   static final class Text extends WeakReference<String> {
     final Operation row;
     final @Nullable StatementShape shape;
+    private final int hash;
 
-    Text(String sql, Operation row, @Nullable StatementShape shape) {
+    /** A reset frees names, and a text may then get another row. */
+    private final long releases;
+
+    Text(String sql, Operation row, @Nullable StatementShape shape, long releases) {
       super(sql);
+      this.hash = sql.hashCode();
+      this.releases = releases;
       this.row = row;
       this.shape = shape;
     }
@@ -98,9 +108,9 @@ public final class SqlCalls {
     this.connectionWait = rows.declared(OutgoingSection.CONNECTION_WAIT, false, null);
     this.commit = rows.declared("<commit>", false, null);
     this.rollback = rows.declared("<rollback>", false, null);
-    this.mixedBatch = new Text("", rows.declared("<mixed batch>", false, null), null);
+    this.mixedBatch = new Text("", rows.declared("<mixed batch>", false, null), null, 0);
     this.startUp = rows.declared(RoutesSection.START_UP, false, null);
-    this.startUpText = new Text("", startUp, null);
+    this.startUpText = new Text("", startUp, null, 0);
   }
 
   public void setOrm(OrmListener orm) {
@@ -118,13 +128,17 @@ public final class SqlCalls {
       return startUpText;
     }
     int hash = sql.hashCode();
-    int slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
-    Text entry = known[slot];
-    if (entry != null && sql.equals(entry.get()) && entry.row.current() == entry.row) {
-      return entry;
+    for (int way = 0; way < WAYS; way++) {
+      Text entry = known[slotOf(hash, way)];
+      if (entry != null
+          && entry.hash == hash
+          && entry.releases == rows.releases()
+          && sql.equals(entry.get())) {
+        return entry;
+      }
     }
     try {
-      return recorder.unattributed(() -> learn(slot, sql, () -> dialect.apply(source)));
+      return recorder.unattributed(() -> learn(sql, () -> dialect.apply(source)));
     } catch (RuntimeException | OutOfMemoryError fault) {
       recorder.warnings().fault(fault);
       return null;
@@ -147,7 +161,7 @@ public final class SqlCalls {
     OutgoingCall call =
         counted == null || isTimedFurtherOut(row)
             ? null
-            : OutgoingCall.enter(recorder, counted, kindOf(counted, kind));
+            : OutgoingCall.enter(recorder, counted, kind);
     if (counted == null || call == null) {
       if (hold != null && recorder.isPaused()) {
         hold.markPartlyTimed();
@@ -158,14 +172,8 @@ public final class SqlCalls {
       call.describe(CallDetails.COMMIT);
     }
     try (OwnWork own = recorder.ownAllocation()) {
-      return new SqlExecution(
-          recorder, counted, call, kind.callsField() != null, hold, transaction);
+      return new SqlExecution(recorder, counted, call, kind.isCounted(), hold, transaction);
     }
-  }
-
-  /** No join or batch could replace savepoints, so repeating them is no N+1. */
-  private static OutgoingKind kindOf(Operation row, OutgoingKind kind) {
-    return kind.equals(STATEMENT) && GeneratedNames.isSavepointCommand(row.id()) ? BATCH : kind;
   }
 
   /** Opens the wait for a connection. Null if it is not to be timed. */
@@ -212,18 +220,32 @@ public final class SqlCalls {
         && (enclosing == startUp || (enclosing == connectionWait) == (row == connectionWait));
   }
 
-  private Text learn(int slot, String sql, Supplier<Dialect> dialect) {
+  private Text learn(String sql, Supplier<Dialect> dialect) {
+    long releases = rows.releases();
     Operation row = rows.named(SqlNormaliser.nameOf(sql, dialect));
-    // A reset makes room for the statements in <other>, so those are looked up each time.
-    if (row.id().equals(Fields.OTHER)) {
-      return new Text("", row, null);
-    }
-    Text text = new Text(sql, row, ShapeParser.shapeOf(sql, dialect));
-    known[slot] = text;
-    if (row.location == null) {
+    boolean own = !row.id().equals(Fields.OTHER);
+    Text text = new Text(sql, row, own ? ShapeParser.shapeOf(sql, dialect) : null, releases);
+    if (own && row.location == null) {
+      // No join or batch could replace savepoints, so repeating them is no N+1.
+      row.mayRepeat = GeneratedNames.isSavepointCommand(row.id());
       row.location = Objects.requireNonNullElse(callingLine(), "");
     }
+    known[freeSlot(text.hash, releases)] = text;
     return text;
+  }
+
+  private int freeSlot(int hash, long releases) {
+    for (int way = 0; way < WAYS; way++) {
+      Text entry = known[slotOf(hash, way)];
+      if (entry == null || entry.releases != releases || entry.get() == null) {
+        return slotOf(hash, way);
+      }
+    }
+    return slotOf(hash, ThreadLocalRandom.current().nextInt(WAYS));
+  }
+
+  private static int slotOf(int hash, int way) {
+    return (((hash * 0x9e3779b9) >>> 18) + way) & (SLOTS - 1);
   }
 
   private @Nullable String callingLine() {

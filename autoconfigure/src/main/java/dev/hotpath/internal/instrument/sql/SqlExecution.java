@@ -11,6 +11,7 @@ import dev.hotpath.internal.instrument.repeat.ValueHash;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.counter.CounterKeys;
 import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
@@ -27,6 +28,10 @@ public final class SqlExecution implements OpenQuery {
 
   /** A result with more rows than this is kept as evidence for the finding {@code large-result}. */
   private static final int LARGE_RESULT_ROWS = 1000;
+
+  private static final int ROWS = CounterKeys.of(OutgoingSection.ROWS);
+  private static final int MAX_ROWS = CounterKeys.of(OutgoingSection.MAX_ROWS);
+  private static final int FETCH = CounterKeys.of(OutgoingSection.FETCH);
 
   private final Recorder recorder;
   private final Operation row;
@@ -222,10 +227,9 @@ public final class SqlExecution implements OpenQuery {
     }
     try (OwnWork own = recorder.ownAllocation()) {
       call.observed().addRows(count, fetchNs);
-      Counters counters =
-          new Counters().add(OutgoingSection.ROWS, count).add(OutgoingSection.MAX_ROWS, rows);
+      Counters counters = new Counters().add(ROWS, count).add(MAX_ROWS, rows);
       if (fetchNs > 0) {
-        counters.add(OutgoingSection.FETCH, fetchNs);
+        counters.add(FETCH, fetchNs);
       }
       OutgoingCall.extend(recorder, row, SqlCalls.COMPLETION, fetchNs, now, counters);
     } catch (RuntimeException | StackOverflowError fault) {

@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationListener;
@@ -24,10 +25,15 @@ public final class MetricsPublisher
 
   private static final Duration DISCOVERY_INTERVAL = Duration.ofSeconds(10);
 
+  /** Rows seldom gain a figure, so without a new row only one round in this many reads them all. */
+  private static final int FULL_ONE_IN = 6;
+
   private final Totals totals;
   private final Supplier<List<MeterRegistry>> registries;
   private final PeriodicTask discovery;
   private volatile List<RegistryMeters> meters = List.of();
+  private final AtomicInteger roundsToFull = new AtomicInteger();
+  private volatile long timedRows;
 
   public MetricsPublisher(Totals totals, Supplier<List<MeterRegistry>> registries) {
     this.totals = totals;
@@ -57,6 +63,7 @@ public final class MetricsPublisher
   /** Brings the meters up to date at once, without waiting for the next round. */
   public void refresh() {
     if (!meters.isEmpty()) {
+      roundsToFull.set(0);
       discovery.runNow();
       meters.forEach(RegistryMeters::endScrape);
     }
@@ -79,8 +86,14 @@ public final class MetricsPublisher
     meters.forEach(RegistryMeters::close);
   }
 
-  private void discover() {
-    Set<Series> series = totals.series();
+  void discover() {
+    long rows = totals.profile().timedRowsBegun();
+    boolean full = roundsToFull.decrementAndGet() < 0 || rows != timedRows;
+    if (full) {
+      roundsToFull.set(FULL_ONE_IN - 1);
+      timedRows = rows;
+    }
+    Set<Series> series = totals.series(full);
     meters.forEach(ofRegistry -> ofRegistry.add(series));
   }
 }

@@ -4,10 +4,14 @@ import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tag;
+import io.micrometer.core.instrument.Tags;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -20,14 +24,22 @@ final class RegistryMeters implements AutoCloseable {
           RegistryMeters.class.getClassLoader());
 
   private final MeterRegistry registry;
-  private final Bounds bounds;
+
+  /** The tag of each bucket. The last has no bound. */
+  private final List<Tag> boundTags;
+
   private final Scrape scrape;
   private final Set<Series> registered = ConcurrentHashMap.newKeySet();
   private final @Nullable PrometheusHistograms histograms;
 
   RegistryMeters(MeterRegistry registry, Totals totals) {
     this.registry = registry;
-    this.bounds = totals.bounds();
+    Bounds bounds = totals.bounds();
+    this.boundTags =
+        IntStream.rangeClosed(0, bounds.size())
+            .mapToObj(i -> i < bounds.size() ? bounds.seconds(i).toPlainString() : "+Inf")
+            .map(seconds -> Tag.of("le", seconds))
+            .toList();
     this.scrape = new Scrape(totals::read, registry.config().clock());
     this.histograms = HAS_PROMETHEUS ? PrometheusHistograms.in(registry, scrape, bounds) : null;
   }
@@ -87,18 +99,21 @@ final class RegistryMeters implements AutoCloseable {
         .description(metric.description())
         .tags(series.tags())
         .register(registry);
-    for (int i = 0; i < bounds.size(); i++) {
+    // A row's buckets share these, because there can be many thousands of buckets.
+    String name = metric.bucketName();
+    String description = metric.description() + ": how many took at most 'le' seconds";
+    Tags tags = series.tags();
+    for (int i = 0; i < boundTags.size(); i++) {
       int bound = i;
-      registerBucket(series, bounds.seconds(i).toPlainString(), value -> value.countUpTo(bound));
+      FunctionCounter.builder(name, scrape, now -> countUpTo(now, series, bound))
+          .description(description)
+          .tags(tags.and(boundTags.get(i)))
+          .register(registry);
     }
-    registerBucket(series, "+Inf", SeriesValue::number);
   }
 
-  private void registerBucket(Series series, String bound, ToLongFunction<SeriesValue> part) {
-    FunctionCounter.builder(series.metric().bucketName(), scrape, now -> count(now, series, part))
-        .description(series.metric().description() + ": how many took at most 'le' seconds")
-        .tags(series.tags().and("le", bound))
-        .register(registry);
+  private static long countUpTo(Scrape scrape, Series series, int bound) {
+    return count(scrape, series, value -> value.countUpTo(bound));
   }
 
   private static long count(Scrape scrape, Series series, ToLongFunction<SeriesValue> part) {

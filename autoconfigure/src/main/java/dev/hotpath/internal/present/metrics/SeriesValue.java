@@ -18,8 +18,9 @@ record SeriesValue(long number, long sumNs, long[] cumulative) {
     return new SeriesValue(histogram.count(), histogram.sum(), bounds.cumulativeCounts(histogram));
   }
 
+  /** The bound after the last stands for infinity. */
   long countUpTo(int bound) {
-    return cumulative[bound];
+    return bound < cumulative.length ? cumulative[bound] : number;
   }
 
   SeriesValue plus(SeriesValue other) {

@@ -24,6 +24,10 @@ public final class Totals {
   private static final Series STUCK = new Series(MetricCatalog.STUCK, null, null);
   private static final Series DEADLOCKS = new Series(MetricCatalog.DEADLOCKS, null, null);
   private static final ReadRequest ROWS = ReadRequest.of(MetricCatalog.OF_ROWS.keySet(), null);
+  private static final ReadRequest UNTIMED_ROWS =
+      ReadRequest.of(
+          ROWS.sections().stream().filter(section -> !Sections.TIMED.contains(section)).toList(),
+          null);
   private static final ReadRequest EVERYTHING =
       ReadRequest.of(
           Stream.concat(ROWS.sections().stream(), Stream.of(Sections.INFLIGHT, Sections.DEADLOCKS))
@@ -74,10 +78,15 @@ public final class Totals {
     return values;
   }
 
-  /** Returns the series that exist, without the cost of inspecting threads. */
-  Set<Series> series() {
+  /**
+   * Returns the series that exist, without the cost of inspecting threads.
+   *
+   * @param withTimed whether to read the sections of timed calls, which may have thousands of rows
+   */
+  Set<Series> series(boolean withTimed) {
+    ReadRequest scope = withTimed ? ROWS : UNTIMED_ROWS;
     Set<Series> series =
-        new HashSet<>(profile.readers().inTurn(() -> add(removed, profile.read(ROWS))).keySet());
+        new HashSet<>(profile.readers().inTurn(() -> add(removed, profile.read(scope))).keySet());
     series.addAll(List.of(STUCK, DEADLOCKS));
     return series;
   }

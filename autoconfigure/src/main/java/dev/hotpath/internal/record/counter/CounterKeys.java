@@ -39,7 +39,7 @@ public final class CounterKeys {
     return keyOf(peak ? PEAKS : SUMS, field.key(), field) + (peak ? MAX : SUM);
   }
 
-  static int of(Activity activity) {
+  public static int of(Activity activity) {
     return keyOf(ACTIVITIES, activity.key(), activity);
   }
 

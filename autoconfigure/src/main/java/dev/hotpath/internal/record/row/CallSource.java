@@ -63,8 +63,12 @@ public final class CallSource implements SectionSource {
   private CallerLinks readTree(Reading reading) {
     CallerLinks links = new CallerLinks();
     TreeRows rows = new TreeRows(tree.entrance().to);
+    boolean wanted =
+        reading.wants(Sections.TREE)
+            || reading.wants(Sections.CALLS)
+            || sections.stream().anyMatch(timed -> reading.wants(timed.section()));
     for (Edge edge : tree.edges()) {
-      Edge.Times times = edge.read(reading);
+      Edge.Times times = wanted ? edge.read(reading) : null;
       if (times != null) {
         links.add(edge, times);
         rows.add(edge.to, times.calls(), times.self());

@@ -37,6 +37,12 @@ public final class Operation {
   /** The application's line that first made the call. It is empty if the stack had none. */
   public volatile @Nullable String location;
 
+  /** For a statement, the table in which it locks rows. It is empty if there is none. */
+  public volatile @Nullable String lockedTable;
+
+  /** Whether no number of its calls in one request is an N+1. */
+  public volatile boolean mayRepeat;
+
   volatile boolean declared;
   volatile boolean signature;
   volatile boolean retired;
@@ -242,6 +248,9 @@ public final class Operation {
     Figures figures = kept;
     if (figures == null) {
       figures = new Figures(precision);
+      if (rows != null) {
+        rows.begun.incrementAndGet();
+      }
       kept = figures;
     }
     return figures;

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,8 @@ public final class Operations {
   private int named;
   private volatile Row labels = Row.builder().build();
   private volatile boolean full;
+  final AtomicLong begun = new AtomicLong();
+  private final AtomicLong releases = new AtomicLong();
 
   public Operations(
       Section section,
@@ -47,6 +50,7 @@ public final class Operations {
     this.ownWork = ownWork;
     this.other = create(Fields.OTHER);
     other.declared = true;
+    other.mayRepeat = true;
   }
 
   /** Sets extra fields that every row of the section gets. */
@@ -104,6 +108,16 @@ public final class Operations {
     return countFields;
   }
 
+  /** How many names have been freed. While this stays the same, a name keeps its operation. */
+  public long releases() {
+    return releases.get();
+  }
+
+  /** How often one of its rows has had a first call. */
+  public long begun() {
+    return begun.get();
+  }
+
   public @Nullable Operation find(String id) {
     return byId.get(id);
   }
@@ -125,6 +139,7 @@ public final class Operations {
       byId.remove(operation.id());
       named--;
       full = false;
+      releases.incrementAndGet();
       return true;
     }
   }

@@ -14,7 +14,9 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.awaitility.Awaitility;
 import org.h2.jdbc.JdbcConnection;
@@ -206,6 +208,20 @@ class DataSourceTests {
     text = null;
     System.gc();
     assertThat(reference.get()).isNull();
+  }
+
+  @Test
+  void textIsLexedOnceAlsoBeyondTheLimitOfNamesUntilAResetMakesRoom() {
+    List<String> texts =
+        IntStream.range(0, 3000).mapToObj(i -> "select a" + i + " from t").toList();
+    List<SqlCalls.Text> first = texts.stream().map(text -> sql.textOf(text, null)).toList();
+
+    assertThat(first.get(2999).row.id()).isEqualTo("<other>");
+    // A few texts have to share their slots with others.
+    assertThat(IntStream.range(0, 3000).filter(i -> sql.textOf(texts.get(i), null) != first.get(i)))
+        .hasSizeLessThan(30);
+    test.profiler.reset();
+    assertThat(sql.textOf(texts.get(2999), null).row.id()).isEqualTo(texts.get(2999));
   }
 
   @Test

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.OutgoingCalls;
 import dev.hotpath.internal.instrument.root.OutgoingKind;
+import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.Settings;
+import dev.hotpath.internal.report.schema.OutgoingSection;
+import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.testing.TestProfiler;
 import io.micrometer.core.instrument.Meter;
@@ -46,6 +50,25 @@ class MetricsTests {
   @AfterEach
   void close() {
     publisher.close();
+  }
+
+  @Test
+  void newRowGetsMetersInTheNextRoundAndANewFigureWithinSixRounds() {
+    Operation row = test.recorder.addSection(Sections.SQL, List.of()).named("select ?");
+    publishTo(simple);
+    publisher.close();
+    publisher.discover();
+    test.recorder.record(row, 5);
+    publisher.discover();
+    assertThat(simple.find("hotpath.sql.duration").meters()).hasSize(1);
+
+    Counters rows = new Counters().add(OutgoingSection.ROWS, 3);
+    test.recorder.record(row, 5, false, frame -> frame.count(rows));
+    for (int round = 0; round < 6; round++) {
+      assertThat(simple.find("hotpath.sql.rows").meters()).isEmpty();
+      publisher.discover();
+    }
+    assertThat(simple.get("hotpath.sql.rows").functionCounter().count()).isEqualTo(3);
   }
 
   @Test
