@@ -65,8 +65,9 @@ public final class MeasureRules {
               ? owner.getMethods()
               : ReflectionUtils.getUniqueDeclaredMethods(
                   owner, ReflectionUtils.USER_DECLARED_METHODS);
+      MeasureAll all = measureAllOf(owner);
       for (Method method : methods) {
-        MeasureRule rule = ruleIn(owner, method);
+        MeasureRule rule = ruleIn(owner, all, method);
         if (rule != null) {
           rules.put(method, rule);
         }
@@ -91,11 +92,14 @@ public final class MeasureRules {
   }
 
   private @Nullable MeasureRule ruleIn(Class<?> owner, Method method) {
+    return ruleIn(owner, measureAllOf(owner), method);
+  }
+
+  private @Nullable MeasureRule ruleIn(Class<?> owner, @Nullable MeasureAll all, Method method) {
     if (exclude.matches(owner) || UserTypes.isProxyInfrastructure(method.getDeclaringClass())) {
       return null;
     }
     Measure measure = AnnotatedElementUtils.findMergedAnnotation(method, Measure.class);
-    MeasureAll all = measureAllOf(owner);
     String classCategory = all == null ? "" : all.category();
     if (measure != null) {
       String category = measure.category().isEmpty() ? classCategory : measure.category();
