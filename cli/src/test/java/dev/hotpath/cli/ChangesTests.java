@@ -45,12 +45,75 @@ class ChangesTests {
     new PastRun(folder, 0, "1.0").minutes(1, 50, run -> run.work(about(4)).lookUp(2));
     new PastRun(folder, 5, "1.1").minutes(1, 80, run -> run.work(about(4)).lookUp(30));
 
-    JsonNode change = new ObjectMapper().readTree(changes("--format", "json")).at("/changes/0");
+    JsonNode change = firstChange();
 
     assertThat(change.at("/reasons/0/kind").asText()).isEqualTo("count");
     assertThat(change.at("/reasons/0/beforeCalls").asDouble()).isEqualTo(2);
     assertThat(change.at("/reasons/0/afterCalls").asDouble()).isEqualTo(30);
     assertThat(change.at("/findings/0/kind").asText()).isEqualTo("n-plus-one");
+  }
+
+  /** The new method takes half as long as the old code, so ten samples would have shown it. */
+  @ParameterizedTest
+  @CsvSource({"4, true", "7, false"})
+  void aSampledMethodIsNewOnlyIfTheOtherSidesSamplesWouldHaveShownIt(int oneIn, boolean isNamed) {
+    new PastRun(folder, 0, "1.0")
+        .samplingOneRequestIn(oneIn)
+        .minutes(1, 50, run -> run.sampled(about(4), "Books.list:7"));
+    new PastRun(folder, 5, "1.1")
+        .minutes(
+            1,
+            50,
+            run ->
+                run.sampled(about(4), "Books.list:7")
+                    .sampled(2, "Books.list:8", "Audit.write:30", "Audit.sign:51"));
+
+    assertThat(changes())
+        .contains(
+            isNamed
+                ? "+2.00 ms a call, in a method that no earlier sample has: com.acme.Audit.write"
+                : "No change. Roots compared: 1.");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 5, slower", "5, 0, faster"})
+  void withoutSamplesOnTheOtherSideTheMethodAtWorkIsNamedIfItOutlastsThatSide(
+      int quickStart, int slowStart, String direction) throws IOException {
+    new PastRun(folder, quickStart, "quick").minutes(1, 50, run -> run.work(about(2)));
+    new PastRun(folder, slowStart, "slow")
+        .minutes(1, 50, run -> run.sampled(about(7), "Books.list:8", "Audit.write:30"));
+
+    assertThat(changes()).contains("GET /books is " + direction);
+    assertThat(firstChange().at("/reasons/0/callPath").toString())
+        .containsSubsequence("Audit.java:30", "Books.java:8");
+  }
+
+  @Test
+  void aSampledMethodWhoseLinesMovedIsNoOtherCode() {
+    new PastRun(folder, 0, "1.0").minutes(1, 50, run -> run.sampled(about(4), "Books.list:7"));
+    new PastRun(folder, 5, "1.1").minutes(1, 50, run -> run.sampled(about(9), "Books.list:12"));
+
+    assertThat(changes()).contains("No change. Roots compared: 1.");
+  }
+
+  @Test
+  void warmRunsNameTheInnermostSampledMethodThatGrew() throws IOException {
+    for (int release = 0; release < 2; release++) {
+      int sortMillis = 1 + 3 * release;
+      new PastRun(folder, 20 * release, "1." + release)
+          .minutes(
+              11,
+              200,
+              run ->
+                  run.sampled(about(5), "Books.list:7", "Shelf.load:20")
+                      .sampled(about(sortMillis), "Books.list:8", "Shelf.sort:40"));
+    }
+
+    JsonNode reasons = firstChange().get("reasons");
+
+    assertThat(reasons).hasSize(1);
+    assertThat(reasons.at("/0/kind").asText()).isEqualTo("time");
+    assertThat(reasons.at("/0/callPath/0").asText()).contains("Shelf.java:40");
   }
 
   @ParameterizedTest
@@ -128,6 +191,10 @@ class ChangesTests {
 
   private double about(double millis) {
     return millis * Math.exp(0.1 * random.nextGaussian());
+  }
+
+  private JsonNode firstChange() throws IOException {
+    return new ObjectMapper().readTree(changes("--format", "json")).at("/changes/0");
   }
 
   private String changes(String... options) {

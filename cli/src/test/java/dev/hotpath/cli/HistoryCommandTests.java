@@ -4,13 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.hotpath.cli.testing.PastRun;
 import dev.hotpath.cli.testing.Run;
 import dev.hotpath.cli.testing.Shop;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -81,6 +86,28 @@ class HistoryCommandTests {
     for (String source : List.of(running.url(), folder.toString())) {
       assertThat(Run.of("report", source, "--from=2020-01-01T00:00Z", "--format", format).result())
           .contains("pay");
+    }
+  }
+
+  @Test
+  void aSpanOfAFolderIsAProfileForPprofToo(@TempDir Path other) throws IOException {
+    Path history = other.resolve("history");
+    new PastRun(history, 0, "1.0")
+        .minutes(1, 30, run -> run.sampled(4, "Books.list:7"))
+        .minutes(1, 30, run -> run.sampled(4, "Books.sort:9"));
+    Path file = other.resolve("night.pb.gz");
+    Run.of(
+            "report",
+            history.toString(),
+            "--to=2026-01-31T00:01Z",
+            "--format=pprof",
+            "--output=" + file)
+        .result();
+
+    try (InputStream profile = new GZIPInputStream(Files.newInputStream(file))) {
+      assertThat(new String(profile.readAllBytes(), StandardCharsets.ISO_8859_1))
+          .contains("Books.list")
+          .doesNotContain("Books.sort");
     }
   }
 

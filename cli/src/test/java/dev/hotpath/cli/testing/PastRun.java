@@ -14,9 +14,12 @@ import dev.hotpath.internal.present.snapshot.history.LiveHistory;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.support.Settings;
 import dev.hotpath.internal.record.support.Trace;
+import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.Percentile;
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.stack.Activity;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,11 +32,16 @@ public final class PastRun {
 
   public static final Instant MIDNIGHT = Instant.parse("2026-01-31T00:00:00Z");
 
+  private static final String ROOT = "GET /books";
+
   private final AtomicLong nanos = new AtomicLong();
   private final Roots roots;
   private final OutgoingCalls cache;
   private final Profiler profiler;
   private final LiveHistory history;
+  private List<Row> samples = List.of();
+  private int requestsForASample = 1;
+  private int requestCount;
 
   public PastRun(Path folder, int startMinute, String release) {
     Instant start = MIDNIGHT.plusSeconds(60L * startMinute);
@@ -44,6 +52,7 @@ public final class PastRun {
         new Roots(recorder, new RepeatedCalls(recorder, 10), List.of(Sections.SQL, Sections.HTTP));
     cache = new OutgoingCalls(recorder, "redis", OutgoingKind.of(Activity.REDIS, "Use MGET."));
     profiler = new RecordingProfiler(recorder, new WatchingFlow(recorder), Percentile.DEFAULTS);
+    recorder.collector().add(reading -> reading.addSource(Sections.SAMPLES, samples));
     history =
         LiveHistory.of(
             recorder.collector(),
@@ -61,12 +70,14 @@ public final class PastRun {
     for (int minute = 0; minute < minutes; minute++) {
       long end = nanos.get() + Duration.ofMinutes(1).toNanos();
       for (int i = 0; i < requests; i++) {
-        RootCall call = roots.enter(roots.named("GET /books"));
+        RootCall call = roots.enter(roots.named(ROOT));
+        requestCount++;
         handler.accept(this);
         call.end();
       }
       nanos.set(end);
       history.endInterval();
+      samples = List.of();
     }
     return this;
   }
@@ -79,6 +90,28 @@ public final class PastRun {
   public PastRun method(String name, double millis) {
     profiler.measure(name, () -> work(millis));
     return this;
+  }
+
+  public PastRun samplingOneRequestIn(int requests) {
+    requestsForASample = requests;
+    return this;
+  }
+
+  /** Work that only the sampler sees, in frames such as {@code Books.list:7}, outermost first. */
+  public PastRun sampled(double millis, String... frames) {
+    if (requestCount % requestsForASample == 0) {
+      long ns = Math.round(1e6 * millis * requestsForASample);
+      Row sample = Row.builder().put(SampleNodes.SAMPLES, 1L).put(Fields.TOTAL, ns).build();
+      Row.Builder node = sample.toBuilder().put(Fields.SELF, ns);
+      for (int i = frames.length - 1; i >= 0; i--) {
+        String name = frames[i].replaceFirst("(\\w+)(.*):(.*)", "com.acme.$1$2($1.java:$3)");
+        Row callee = node.put(SampleNodes.NAME, name).build();
+        node = sample.toBuilder().put(SampleNodes.CHILDREN, List.of(callee));
+      }
+      node.put(SampleNodes.NAME, ROOT).put(SampleNodes.PACKAGES, List.of("com.acme"));
+      samples = SampleNodes.SHAPE.merge(samples, List.of(node.build()));
+    }
+    return work(millis);
   }
 
   public PastRun lookUp(int times) {
