@@ -6,16 +6,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * The non-empty buckets of a histogram in ascending order, packed so that a row can keep one
  * histogram per window. Each count is a variable-length number. A zero is followed by the number of
- * empty buckets to skip.
+ * empty buckets to skip. A sum whose buckets are mostly filled stays unpacked, so that adding to it
+ * again and again is quick.
  */
 public final class Buckets {
+
+  private static final byte[] NO_BYTES = {};
+  private static final char[] NO_COUNTS = {};
+
+  /** A sum stays unpacked if it has at most so many buckets for each packed byte of its parts. */
+  private static final int MOST_BUCKETS_FOR_A_BYTE = 2;
 
   private final int precision;
   private final byte[] bytes;
 
-  private Buckets(int precision, byte[] bytes) {
+  /** In place of the bytes: the count of each bucket from the first filled one to the last. */
+  private final char[] unpacked;
+
+  /** The index after that of the last filled bucket. */
+  private final int end;
+
+  private Buckets(int precision, byte[] bytes, char[] unpacked, int end) {
     this.precision = precision;
     this.bytes = bytes;
+    this.unpacked = unpacked;
+    this.end = end;
   }
 
   /** Significant digits, 1 to 3. */
@@ -25,7 +40,18 @@ public final class Buckets {
 
   /** The packed counts. The compact form of a snapshot stores these, so their layout must stay. */
   public byte[] toBytes() {
-    return bytes.clone();
+    return packed().clone();
+  }
+
+  private byte[] packed() {
+    if (unpacked.length == 0) {
+      return bytes;
+    }
+    Builder same = new Builder(precision, 2 * unpacked.length);
+    for (int i = 0; i < unpacked.length; i++) {
+      same.append(end - unpacked.length + i, unpacked[i]);
+    }
+    return same.build().bytes;
   }
 
   /**
@@ -34,12 +60,12 @@ public final class Buckets {
    * @throws IllegalArgumentException if they are not the buckets of so many values
    */
   public static Buckets fromBytes(int precision, byte[] bytes, long count) {
-    Buckets buckets = new Buckets(precision, bytes);
     int last = BucketLayout.of(precision).indexOf(Long.MAX_VALUE);
     long total = 0;
     int before = -1;
     try {
-      for (Cursor bucket = buckets.cursor(); bucket.next(); before = bucket.index) {
+      Cursor bucket = new Buckets(precision, bytes, NO_COUNTS, 0).cursor();
+      for (; bucket.next(); before = bucket.index) {
         if (bucket.index <= before || bucket.index > last || bucket.count <= 0) {
           throw new IllegalArgumentException("a bucket is out of place");
         }
@@ -51,7 +77,7 @@ public final class Buckets {
     if (total != count) {
       throw new IllegalArgumentException("the buckets do not add up to the count");
     }
-    return buckets;
+    return new Buckets(precision, bytes, NO_COUNTS, before + 1);
   }
 
   public Cursor cursor() {
@@ -61,9 +87,42 @@ public final class Buckets {
   /** The counts of both, at the coarser precision. */
   public Buckets plus(Buckets other) {
     int coarser = Math.min(precision, other.precision);
-    Builder sum = new Builder(coarser, bytes.length + other.bytes.length);
-    Cursor left = at(coarser).cursor();
-    Cursor right = other.at(coarser).cursor();
+    Buckets left = at(coarser);
+    Buckets right = other.at(coarser);
+    if (left.end == 0 || right.end == 0) {
+      return left.end == 0 ? right : left;
+    }
+    Buckets sum = left.unpackedSum(right);
+    return sum != null ? sum : left.packedSum(right);
+  }
+
+  /** Returns null if too many buckets would be empty, or if a count would not fit. */
+  private @Nullable Buckets unpackedSum(Buckets other) {
+    Cursor left = cursor();
+    Cursor right = other.cursor();
+    left.next();
+    right.next();
+    int first = Math.min(left.index, right.index);
+    int length = Math.max(end, other.end) - first;
+    int packedBytes = bytes.length + other.bytes.length;
+    if (length > unpacked.length + other.unpacked.length + MOST_BUCKETS_FOR_A_BYTE * packedBytes) {
+      return null;
+    }
+    char[] counts = new char[length];
+    if (unpacked.length > 0) {
+      System.arraycopy(unpacked, 0, counts, left.index - first, unpacked.length);
+    } else if (!left.addRestTo(counts, first)) {
+      return null;
+    }
+    return right.addRestTo(counts, first)
+        ? new Buckets(precision, NO_BYTES, counts, first + length)
+        : null;
+  }
+
+  private Buckets packedSum(Buckets other) {
+    Builder sum = new Builder(precision, bytes.length + other.bytes.length);
+    Cursor left = cursor();
+    Cursor right = other.cursor();
     boolean hasLeft = left.next();
     boolean hasRight = right.next();
     while (hasLeft && hasRight) {
@@ -101,18 +160,20 @@ public final class Buckets {
   public boolean equals(@Nullable Object other) {
     return other instanceof Buckets that
         && precision == that.precision
-        && Arrays.equals(bytes, that.bytes);
+        && Arrays.equals(packed(), that.packed());
   }
 
   @Override
   public int hashCode() {
-    return 31 * precision + Arrays.hashCode(bytes);
+    return 31 * precision + Arrays.hashCode(packed());
   }
 
   /** Walks the filled buckets. It starts before the first. */
   public static final class Cursor {
     private final BucketLayout layout;
     private final byte[] bytes;
+    private final char[] unpacked;
+    private final int end;
     private int position;
     private int index = -1;
     private long count;
@@ -120,10 +181,19 @@ public final class Buckets {
     private Cursor(Buckets buckets) {
       layout = BucketLayout.of(buckets.precision);
       bytes = buckets.bytes;
+      unpacked = buckets.unpacked;
+      end = buckets.end;
     }
 
     public boolean next() {
-      if (position == bytes.length) {
+      while (position < unpacked.length) {
+        index = end - unpacked.length + position;
+        count = unpacked[position++];
+        if (count > 0) {
+          return true;
+        }
+      }
+      if (position >= bytes.length) {
         return false;
       }
       index++;
@@ -154,9 +224,41 @@ public final class Buckets {
       return count;
     }
 
+    /**
+     * Adds this bucket and all later ones to an array that begins at the given index, and returns
+     * whether every sum fits.
+     */
+    private boolean addRestTo(char[] counts, int first) {
+      int place = index - first;
+      long bits = add(counts, place++, count);
+      while (position < unpacked.length) {
+        bits |= add(counts, place++, unpacked[position++]);
+      }
+      // The processor cannot predict where the gaps are, so masks stand in for branches.
+      long isGap = 0;
+      while (position < bytes.length) {
+        long number = read();
+        long isCount = ~isGap & (-number >> 63);
+        bits |= add(counts, place, number & isCount);
+        place += (int) ((number & isGap) - isCount);
+        isGap = ~(isGap | isCount);
+      }
+      return bits == (char) bits;
+    }
+
+    private static long add(char[] counts, int place, long more) {
+      long sum = counts[place] + more;
+      counts[place] = (char) sum;
+      return sum;
+    }
+
     private long read() {
-      long value = 0;
-      for (int shift = 0; ; shift += 7) {
+      long value = bytes[position++];
+      if (value >= 0) {
+        return value;
+      }
+      value &= 0x7f;
+      for (int shift = 7; ; shift += 7) {
         byte part = bytes[position++];
         value |= (long) (part & 0x7f) << shift;
         if (part >= 0) {
@@ -211,23 +313,28 @@ public final class Buckets {
 
     public Buckets build() {
       flush();
-      return new Buckets(precision, Arrays.copyOf(bytes, size));
+      return new Buckets(precision, Arrays.copyOf(bytes, size), NO_COUNTS, nextIndex);
     }
 
     private void flush() {
-      if (count == 0) {
+      append(index, count);
+      count = 0;
+    }
+
+    private void append(int at, long times) {
+      if (times == 0) {
         return;
       }
       if (size + LONGEST_ENTRY > bytes.length) {
         bytes = Arrays.copyOf(bytes, bytes.length * 4);
       }
-      if (index != nextIndex) {
-        write(0);
-        write(index - nextIndex);
-      }
-      write(count);
-      nextIndex = index + 1;
-      count = 0;
+      // A gap of no buckets is written too, and then taken back, which needs no branch.
+      int gap = at - nextIndex;
+      bytes[size++] = 0;
+      write(gap);
+      size -= 2 & ((gap - 1) >> 31);
+      write(times);
+      nextIndex = at + 1;
     }
 
     private void write(long value) {

@@ -19,16 +19,17 @@ public final class Row {
   /** Each key, followed by its value. A map would take four times the memory of a whole report. */
   private final Object[] entries;
 
-  private Row(Object[] entries) {
+  Row(Object[] entries) {
     this.entries = entries;
   }
 
   public static Builder builder() {
-    return new Builder(new Object[0]);
+    return new Builder(new Object[Builder.SPARE_SLOTS], 0);
   }
 
   public Builder toBuilder() {
-    return new Builder(entries);
+    return new Builder(
+        Arrays.copyOf(entries, entries.length + Builder.SPARE_SLOTS), entries.length);
   }
 
   @SuppressWarnings("unchecked") // The builder took the value under the same typed field.
@@ -61,14 +62,30 @@ public final class Row {
     return new Values();
   }
 
+  /** Returns the values by the places of their fields in the shape, with null for absent ones. */
+  public @Nullable Object[] valuesIn(Shape shape) {
+    @Nullable Object[] values = new Object[shape.fields().size()];
+    int next = 0;
+    for (int at = 0; at < entries.length; at += 2) {
+      int place = shape.indexOf((String) entries[at], next);
+      if (place >= 0) {
+        values[place] = entries[at + 1];
+        next = place + 1;
+      }
+    }
+    return values;
+  }
+
   private @Nullable Object valueOf(@Nullable Object key) {
     int at = indexOf(key, entries, entries.length);
     return at < 0 ? null : entries[at + 1];
   }
 
   private static int indexOf(@Nullable Object key, Object[] entries, int length) {
+    int hash = Objects.hashCode(key);
     for (int at = 0; at < length; at += 2) {
-      if (entries[at].equals(key)) {
+      String each = (String) entries[at];
+      if (each.hashCode() == hash && each.equals(key)) {
         return at;
       }
     }
@@ -129,9 +146,9 @@ public final class Row {
     private Object[] entries;
     private int length;
 
-    private Builder(Object[] initial) {
-      entries = Arrays.copyOf(initial, initial.length + SPARE_SLOTS);
-      length = initial.length;
+    private Builder(Object[] entries, int length) {
+      this.entries = entries;
+      this.length = length;
     }
 
     public <T> Builder put(Field<T> field, @Nullable T value) {

@@ -1,6 +1,7 @@
 package dev.hotpath.cli.source;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -31,15 +32,15 @@ import org.jspecify.annotations.Nullable;
 public final class SnapshotParser extends JsonCursor {
 
   private static final JsonFactory FACTORY =
-      JsonFactory.builder()
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(SnapshotLimits.NESTING)
-                  .maxStringLength(SnapshotLimits.TEXT_LENGTH)
-                  .maxNameLength(100)
-                  .maxNumberLength(100)
-                  .build())
-          .build();
+      IntegerRunParser.factoryOf(
+          new JsonFactoryBuilder()
+              .streamReadConstraints(
+                  StreamReadConstraints.builder()
+                      .maxNestingDepth(SnapshotLimits.NESTING)
+                      .maxStringLength(SnapshotLimits.TEXT_LENGTH)
+                      .maxNameLength(100)
+                      .maxNumberLength(100)
+                      .build()));
 
   private final JsonParser parser;
 
@@ -178,6 +179,11 @@ public final class SnapshotParser extends JsonCursor {
       throw notWhole();
     }
     throw notWhole();
+  }
+
+  @Override
+  protected int moreWholes(long[] numbers, int start, int end) {
+    return parser instanceof IntegerRunParser quick ? quick.readRun(numbers, start, end) : start;
   }
 
   private CommandException notWhole() {

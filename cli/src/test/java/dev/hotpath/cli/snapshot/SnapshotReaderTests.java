@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,33 @@ class SnapshotReaderTests {
   @Test
   void writtenSnapshotReadsBackEqual() {
     assertThat(read(JSON)).isEqualTo(SNAPSHOT);
+  }
+
+  @Test
+  void longRunsOfBucketsReadBackEqual() {
+    Instance busy = new Instance(3);
+    for (int row = 0; row < 5; row++) {
+      busy.calls("row" + row, 5000, 1e6, 0.01 + row, new Random(row));
+    }
+    Snapshot snapshot = busy.snapshot();
+
+    assertThat(read(json(snapshot))).isEqualTo(snapshot);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1,1,1.5,1,|/buckets/2 must be a whole number",
+        "1,-1,1,9999999999999999999,1,|/buckets/3 must be a whole number",
+        "1,999999999999999999,1,|add up to 100000000000000000",
+        "1,01,1,|its JSON is broken",
+        "1,-,1,|its JSON is broken",
+        "1,,1,|its JSON is broken",
+        "0,-7290,-1,0,-9,|more than the 7296 buckets"
+      })
+  void mistakeAmongBucketsIsNamedWithItsPlace(String entries, String cause) {
+    assertRefused(JSON.replace("\"buckets\":[", "\"buckets\":[" + entries).getBytes(UTF_8), cause);
   }
 
   @Test

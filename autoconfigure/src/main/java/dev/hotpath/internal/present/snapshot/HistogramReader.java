@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.snapshot;
 
+import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
@@ -14,7 +15,10 @@ final class HistogramReader {
 
   private final JsonCursor json;
 
-  /** The entries are kept until the histogram ends, because its precision may come after them. */
+  /**
+   * The entries are kept until the histogram ends, because its precision may come after them. The
+   * last place stays free for looking ahead.
+   */
   private long[] entries = new long[1024];
 
   private int size;
@@ -65,10 +69,11 @@ final class HistogramReader {
       if (size == MOST_ENTRIES) {
         throw SnapshotLimits.passed(MOST_ENTRIES, "buckets in one histogram");
       }
-      if (size == entries.length) {
-        entries = Arrays.copyOf(entries, size * 2);
+      if (size == entries.length - 1) {
+        entries = Arrays.copyOf(entries, Math.min(size * 2, MOST_ENTRIES) + 1);
       }
       entries[size++] = json.whole();
+      size = json.moreWholes(entries, size, entries.length - 1);
     }
   }
 
@@ -79,8 +84,16 @@ final class HistogramReader {
     long total = 0;
     for (int i = 0; i < size; i++) {
       long entry = entries[i];
-      if (index > last || entry < -last) {
-        throw json.invalid("has more than the " + (last + 1) + " buckets of its precision");
+      if (entry < -last || index > last) {
+        throw tooManyBuckets(last);
+      }
+      // A gap is taken together with the count after it, without a branch that cannot be predicted.
+      int isGap = (int) ((entry & ~entries[i + 1] & (i + 1 - size)) >> 63);
+      index -= (int) entry & isGap;
+      i -= isGap;
+      entry = entries[i];
+      if (index > last) {
+        throw tooManyBuckets(last);
       }
       if (entry < 0) {
         index -= (int) entry;
@@ -93,5 +106,9 @@ final class HistogramReader {
       throw json.invalid("has a count of " + count + ", but buckets that add up to " + total);
     }
     return buckets.build();
+  }
+
+  private CommandException tooManyBuckets(int last) {
+    return json.invalid("has more than the " + (last + 1) + " buckets of its precision");
   }
 }

@@ -55,6 +55,12 @@ public abstract class JsonCursor {
 
   protected abstract long whole() throws IOException;
 
+  /**
+   * Reads as many of the array's next elements as it can read quickly, which may be none. Returns
+   * the index after the last one, which is at most {@code end}.
+   */
+  protected abstract int moreWholes(long[] numbers, int start, int end);
+
   protected abstract double decimal() throws IOException;
 
   protected abstract void skip() throws IOException;

@@ -80,7 +80,7 @@ public final class SnapshotDifference {
 
   private List<Row> rows(Shape shape, List<Row> before, List<Row> after) {
     if (after.isEmpty()
-        || shape.keyOf(after.get(0)).isEmpty()
+        || !shape.hasKey()
         || shape.fields().stream().noneMatch(field -> field.role() == Field.Role.COUNTER)) {
       return after;
     }

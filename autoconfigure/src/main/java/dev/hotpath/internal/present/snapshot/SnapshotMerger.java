@@ -58,6 +58,10 @@ public final class SnapshotMerger {
   private final SortedSet<String> applications = new TreeSet<>();
   private final Set<String> signatures = new HashSet<>();
   private final Map<Section, List<Row>> sections = new HashMap<>();
+
+  /** These stand in for the rows of sampled sections that several snapshots have. */
+  private final Map<Section, SampledTrees> trees = new HashMap<>();
+
   private final NavigableMap<ReportWarning, ReportWarning> warnings =
       new TreeMap<>(
           Comparator.comparing(ReportWarning::kind).thenComparing(ReportWarning::subject));
@@ -163,6 +167,8 @@ public final class SnapshotMerger {
    * Returns the merged snapshot, with its budgets checked again. At least one must have been added.
    */
   public Snapshot result() {
+    trees.forEach((section, sum) -> sections.put(section, sum.toRows()));
+    trees.clear();
     List<ReportWarning> all = new ArrayList<>(warnings.values());
     for (String list : cutLists) {
       String message = "Only the first " + MOST_LISTED + " entries of '" + list + "' were kept.";
@@ -241,7 +247,8 @@ public final class SnapshotMerger {
           .merge(withTimedActivities(left, right), withTimedActivities(right, left));
     }
     if (section.shape().equals(SampleNodes.SHAPE)) {
-      return SampledTrees.prune(section.shape().merge(left, right));
+      trees.computeIfAbsent(section, first -> new SampledTrees().add(left)).add(right);
+      return List.of();
     }
     boolean isTimeline = section instanceof TimelineSection;
     List<Row> merged =
@@ -249,7 +256,7 @@ public final class SnapshotMerger {
     if (section.equals(Sections.CALLS)) {
       return merged.stream().map(SingleCalls::inOrder).toList();
     }
-    if (merged.size() <= MOST_LISTED || !section.shape().keyOf(merged.get(0)).isEmpty()) {
+    if (merged.size() <= MOST_LISTED || section.shape().hasKey()) {
       return merged;
     }
     cutLists.add(section.name());

@@ -42,8 +42,8 @@ public final class SnapshotReader {
   private static final Shape WARNING = Shape.of(KIND, SUBJECT, MESSAGE);
 
   /** The fields that a row must have. Any other field may be absent. */
-  private static final Set<Field<?>> REQUIRED =
-      Set.of(
+  private static final List<Field<?>> REQUIRED =
+      List.of(
           Fields.ID,
           CategoriesSection.KEY,
           TimelineSection.ROW_ID,
@@ -238,38 +238,29 @@ public final class SnapshotReader {
   }
 
   private Row row(String section, Shape shape) throws IOException {
-    Row.Builder builder = Row.builder();
+    @Nullable Object[] values = new Object[shape.fields().size()];
     json.row(
         key -> {
-          Field<?> field = fieldOf(shape, key);
-          if (field == null) {
+          int place = shape.indexOf(key, 0);
+          if (place < 0) {
             skipUnknown(section + "." + key);
           } else {
-            builder.put(field.key(), value(section, field));
+            values[place] = value(section, shape.fields().get(place));
           }
         });
-    Row row = builder.build();
-    for (Field<?> field : shape.fields()) {
-      if (row.get(field) == null && REQUIRED.contains(field)) {
+    for (Field<?> field : REQUIRED) {
+      int place = shape.indexOf(field.key(), 0);
+      if (place >= 0 && values[place] == null && field.equals(shape.fields().get(place))) {
         throw json.invalid("has no " + field.key());
       }
     }
-    return row;
-  }
-
-  private static @Nullable Field<?> fieldOf(Shape shape, String key) {
-    for (Field<?> field : shape.fields()) {
-      if (field.key().equals(key)) {
-        return field;
-      }
-    }
-    return null;
+    return shape.rowOf(values);
   }
 
   private Object value(String section, Field<?> field) throws IOException {
     return switch (field.kind()) {
       case TEXT -> json.text();
-      case TEXTS -> json.array(json::text);
+      case TEXTS -> List.copyOf(json.array(json::text));
       case FLAG -> json.flag();
       case COUNT, NANOS, BYTES -> field.role() == Field.Role.PEAK ? json.whole() : json.amount();
       case PERCENT, DECIMAL -> json.decimal();

@@ -17,7 +17,6 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.history.ReleasesSection;
 import dev.hotpath.internal.report.section.Sections;
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -33,8 +32,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
-import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +45,9 @@ public final class CompactReader {
   private static final int MOST_VALUES = 2_000_000;
 
   private final String name;
-  private final byte[] bytes;
+  private final BlockInput in;
   private final Set<String> unknown;
   private final List<String> texts = new ArrayList<>();
-  private int position;
   private int values;
 
   /** The file is torn, or is none of ours. The message says so in a few words. */
@@ -61,9 +57,9 @@ public final class CompactReader {
     }
   }
 
-  private CompactReader(String name, byte[] bytes, Set<String> unknown) {
+  private CompactReader(String name, BlockInput in, Set<String> unknown) {
     this.name = name;
-    this.bytes = bytes;
+    this.in = in;
     this.unknown = unknown;
   }
 
@@ -108,12 +104,12 @@ public final class CompactReader {
     }
     Set<String> unknown = new TreeSet<>();
     require(in.readUTF().equals(CompactForm.HEADER_BLOCK));
-    Row header = block(CompactForm.HEADER_BLOCK, in, unknown).rows(CompactForm.HEADER, 0).get(0);
+    Row header = block(CompactForm.HEADER_BLOCK, CompactForm.HEADER, in, unknown).get(0);
     Map<Section, List<Row>> sections = new HashMap<>();
     for (String name = in.readUTF(); !name.isEmpty(); name = in.readUTF()) {
       Section section = sectionNamed(name);
       if (section != null && wanted.test(section)) {
-        sections.put(section, block(name, in, unknown).rows(section.shape(), 0));
+        sections.put(section, block(name, section.shape(), in, unknown));
       } else {
         in.skipNBytes(in.readInt());
       }
@@ -151,39 +147,36 @@ public final class CompactReader {
         warnings);
   }
 
-  private static CompactReader block(String name, DataInputStream in, Set<String> unknown)
-      throws IOException {
-    int length = in.readInt();
-    require(length >= 0 && length <= SnapshotLimits.BYTES);
-    try (InputStream unpacked =
-        new InflaterInputStream(new ByteArrayInputStream(in.readNBytes(length)))) {
-      byte[] bytes = unpacked.readNBytes(SnapshotLimits.BYTES);
-      // Reading past the end compares the checksum.
-      require(unpacked.read() < 0);
-      return new CompactReader(name, bytes, unknown);
+  private static List<Row> block(
+      String name, Shape shape, DataInputStream file, Set<String> unknown) throws IOException {
+    try (BlockInput in = new BlockInput(file)) {
+      List<Row> rows = new CompactReader(name, in, unknown).rows(shape, 0);
+      in.requireEnd();
+      return rows;
     }
   }
 
-  private List<Row> rows(Shape shape, int depth) {
+  private List<Row> rows(Shape shape, int depth) throws IOException {
     require(depth < SnapshotLimits.NESTING);
-    boolean needsId = shape.fields().contains(Fields.ID);
+    int id = shape.indexOf(Fields.ID.key(), 0);
+    boolean needsId = id >= 0 && shape.fields().get(id).equals(Fields.ID);
     Row[] rows = new Row[count(CompactForm.LIST)];
     for (int i = 0; i < rows.length; i++) {
-      rows[i] = row(shape.fields(), depth);
+      rows[i] = row(shape, depth);
       require(!needsId || rows[i].get(Fields.ID) != null);
     }
     return List.of(rows);
   }
 
-  private Row row(List<Field<?>> fields, int depth) {
-    Row.Builder row = Row.builder();
+  private Row row(Shape shape, int depth) throws IOException {
+    @Nullable Object[] row = new Object[shape.fields().size()];
     int next = 0;
     for (int left = count(CompactForm.ROW); left > 0; left--) {
       String key = text();
-      int index = indexOf(key, fields, next);
-      if (index >= 0) {
-        row.put(fields.get(index).key(), value(fields.get(index), depth));
-        next = index + 1;
+      int place = shape.indexOf(key, next);
+      if (place >= 0) {
+        row[place] = value(shape.fields().get(place), depth);
+        next = place + 1;
       } else {
         skip(depth);
         if (unknown.size() < MOST_UNKNOWN_NAMED) {
@@ -191,28 +184,21 @@ public final class CompactReader {
         }
       }
     }
-    return row.build();
+    return shape.rowOf(row);
   }
 
-  /**
-   * Fields usually stand in the order of their declaration, so the search goes on from the last.
-   */
-  private static int indexOf(String key, List<Field<?>> fields, int start) {
-    for (int i = 0; i < fields.size(); i++) {
-      int index = (start + i) % fields.size();
-      if (fields.get(index).key().equals(key)) {
-        return index;
-      }
-    }
-    return -1;
-  }
-
-  private Object value(Field<?> field, int depth) {
+  private Object value(Field<?> field, int depth) throws IOException {
     return switch (field.kind()) {
       case TEXT -> taggedText();
-      case TEXTS -> Stream.generate(this::taggedText).limit(count(CompactForm.LIST)).toList();
+      case TEXTS -> {
+        String[] list = new String[count(CompactForm.LIST)];
+        for (int i = 0; i < list.length; i++) {
+          list[i] = taggedText();
+        }
+        yield List.of(list);
+      }
       case FLAG -> {
-        long flag = number();
+        long flag = in.number();
         require(flag == CompactForm.TRUE || flag == CompactForm.FALSE);
         yield flag == CompactForm.TRUE;
       }
@@ -224,11 +210,11 @@ public final class CompactReader {
   }
 
   /** Reads a value and drops it. It may bring texts that later values refer to. */
-  private void skip(int depth) {
+  private void skip(int depth) throws IOException {
     require(depth < SnapshotLimits.NESTING);
-    int tag = bytes[position];
+    int tag = in.peek();
     switch (tag) {
-      case CompactForm.FALSE, CompactForm.TRUE -> number();
+      case CompactForm.FALSE, CompactForm.TRUE -> in.number();
       case CompactForm.WHOLE, CompactForm.DECIMAL -> tagged(tag);
       case CompactForm.TEXT -> taggedText();
       case CompactForm.HISTOGRAM -> histogram();
@@ -244,61 +230,43 @@ public final class CompactReader {
     }
   }
 
-  private Histogram histogram() {
+  private Histogram histogram() throws IOException {
     long count = tagged(CompactForm.HISTOGRAM);
-    long sum = number();
-    long min = number();
-    long max = number();
-    double squares = Double.longBitsToDouble(number());
-    int precision = (int) number();
+    long sum = in.number();
+    long min = in.number();
+    long max = in.number();
+    double squares = Double.longBitsToDouble(in.number());
+    int precision = (int) in.number();
     require(count > 0);
     return new Histogram(
-        count, sum, min, max, squares, Buckets.fromBytes(precision, bytes(), count));
+        count, sum, min, max, squares, Buckets.fromBytes(precision, in.bytes(), count));
   }
 
-  private String taggedText() {
-    require(number() == CompactForm.TEXT);
+  private String taggedText() throws IOException {
+    require(in.number() == CompactForm.TEXT);
     return text();
   }
 
-  private String text() {
-    int known = (int) number();
+  private String text() throws IOException {
+    int known = (int) in.number();
     if (known != 0) {
       return texts.get(known - 1);
     }
-    String text = new String(bytes(), UTF_8);
+    String text = new String(in.bytes(), UTF_8);
     texts.add(text);
     return text;
   }
 
-  private byte[] bytes() {
-    long length = number();
-    require(length >= 0 && length <= bytes.length - position);
-    position += (int) length;
-    return Arrays.copyOfRange(bytes, position - (int) length, position);
-  }
-
-  private int count(int tag) {
+  private int count(int tag) throws IOException {
     long count = tagged(tag);
     require(count >= 0 && count <= MOST_VALUES - values);
     values += (int) count;
     return (int) count;
   }
 
-  private long tagged(int tag) {
-    require(number() == tag);
-    return number();
-  }
-
-  private long number() {
-    long number = 0;
-    for (int shift = 0; ; shift += 7) {
-      byte part = bytes[position++];
-      number |= (long) (part & 0x7f) << shift;
-      if (part >= 0) {
-        return number;
-      }
-    }
+  private long tagged(int tag) throws IOException {
+    require(in.number() == tag);
+    return in.number();
   }
 
   private static void require(boolean holds) {

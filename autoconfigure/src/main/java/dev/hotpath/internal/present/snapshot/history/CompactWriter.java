@@ -81,14 +81,14 @@ final class CompactWriter {
 
   private void rows(Shape shape, List<?> rows) {
     List<Field<?>> fields = shape.fields();
-    @Nullable Object[] values = new Object[fields.size()];
     tagged(CompactForm.LIST, rows.size());
     for (Object row : rows) {
+      @Nullable Object[] values = ((Row) row).valuesIn(shape);
       int present = 0;
       for (int i = 0; i < values.length; i++) {
-        Field<?> field = fields.get(i);
-        Object value = ((Row) row).get(field);
-        values[i] = value == null || SnapshotDocument.PRIVATE.contains(field) ? null : value;
+        if (values[i] != null && SnapshotDocument.PRIVATE.contains(fields.get(i))) {
+          values[i] = null;
+        }
         present += values[i] == null ? 0 : 1;
       }
       tagged(CompactForm.ROW, present);

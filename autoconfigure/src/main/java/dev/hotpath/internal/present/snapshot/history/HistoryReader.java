@@ -9,6 +9,7 @@ import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.span.Span;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +23,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +54,7 @@ public final class HistoryReader {
   private final Instant end;
   private final Set<Section> wanted;
   private final Map<String, String> releaseByRun = new HashMap<>();
-  private final Map<String, String> skipped = new TreeMap<>();
+  private final Map<String, String> skipped = new ConcurrentSkipListMap<>();
 
   HistoryReader(
       HistoryFolder folder,
@@ -143,17 +146,59 @@ public final class HistoryReader {
       warnings.add(nothingIn(files));
     }
     SpanSum sum = new SpanSum(chosen, span, scope);
-    for (HistoryFile file : sum.inOrder()) {
-      StoredSnapshot content = contentOf(file, wanted::contains);
-      if (content != null) {
-        sum.add(file, content);
-      }
-    }
+    addFiles(sum);
     if (skipped.size() > skippedBefore) {
       return null;
     }
     warnings.addAll(skippedWarnings());
     return sum.result(start, warnings);
+  }
+
+  /** Samples take as long as all the rest, so a thread of their own adds them up meanwhile. */
+  private void addFiles(SpanSum sum) throws IOException {
+    List<HistoryFile> files = sum.inOrder();
+    CompletableFuture<?> samples =
+        wanted.contains(Sections.SAMPLES)
+            ? CompletableFuture.runAsync(() -> addSamples(files, sum), HistoryReader::start)
+            : CompletableFuture.completedFuture(null);
+    try {
+      for (HistoryFile file : files) {
+        StoredSnapshot content =
+            contentOf(
+                file, section -> wanted.contains(section) && !section.equals(Sections.SAMPLES));
+        if (content != null) {
+          sum.add(file, content);
+        }
+      }
+      samples.join();
+    } catch (CompletionException failed) {
+      if (failed.getCause() instanceof UncheckedIOException unreadable) {
+        throw unreadable.getCause();
+      }
+      throw failed;
+    } finally {
+      // The next attempt or the next reader must not begin while that thread still holds memory.
+      Object unused = samples.exceptionally(failure -> null).join();
+    }
+  }
+
+  private void addSamples(List<HistoryFile> files, SpanSum sum) {
+    try {
+      for (HistoryFile file : files) {
+        StoredSnapshot content = contentOf(file, Sections.SAMPLES::equals);
+        if (content != null) {
+          sum.addSamples(content.snapshot());
+        }
+      }
+    } catch (NoSuchFileException deletedMeanwhile) {
+      throw new UncheckedIOException(deletedMeanwhile);
+    }
+  }
+
+  private static void start(Runnable task) {
+    Thread thread = new Thread(null, task, "hotpath-history-reader", 0, false);
+    thread.setDaemon(true);
+    thread.start();
   }
 
   private List<HistoryFile> choose(List<FileTree> trees) throws IOException {

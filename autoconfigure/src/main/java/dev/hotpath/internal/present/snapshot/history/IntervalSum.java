@@ -1,5 +1,6 @@
 package dev.hotpath.internal.present.snapshot.history;
 
+import dev.hotpath.internal.present.snapshot.RowSums;
 import dev.hotpath.internal.present.snapshot.SampledTrees;
 import dev.hotpath.internal.present.snapshot.SnapshotMerger;
 import dev.hotpath.internal.report.Field;
@@ -44,7 +45,6 @@ final class IntervalSum {
   private static final Set<Section> REPLACED = Set.of(Sections.UNSEEN, Sections.ACCEPTED);
 
   private final Periods periods;
-  private final Map<Section, List<Row>> sections = new HashMap<>();
   private final Map<Section, Adder> adders = new HashMap<>();
   private final Map<List<String>, ReportWarning> warnings = new LinkedHashMap<>();
   private final Set<String> signatures = new HashSet<>();
@@ -73,26 +73,12 @@ final class IntervalSum {
       signatures.addAll(later.signatures());
     }
     for (Section section : Sections.STORABLE) {
-      if (sections.containsKey(section) || later.sections().containsKey(section)) {
-        sections.put(section, add(section, periods.coarsen(section, later.rows(section)), beside));
+      if (adders.containsKey(section) || later.sections().containsKey(section)) {
+        adders
+            .computeIfAbsent(section, Adder::new)
+            .add(periods.coarsen(section, later.rows(section)), beside);
       }
     }
-  }
-
-  private List<Row> add(Section section, List<Row> later, boolean beside) {
-    List<Row> earlier = sections.getOrDefault(section, List.of());
-    if (REPLACED.contains(section)) {
-      return later;
-    }
-    if (section.equals(Sections.CALLS)) {
-      return SlowestCalls.keep(section.shape().merge(earlier, later));
-    }
-    if (section.shape().equals(SampleNodes.SHAPE)) {
-      return SampledTrees.prune(section.shape().merge(earlier, later));
-    }
-    Adder adder = adders.computeIfAbsent(section, Adder::new);
-    adder.addsLevels = beside;
-    return adder.rows(section.shape(), earlier, later);
   }
 
   void warn(ReportWarning warning) {
@@ -116,6 +102,8 @@ final class IntervalSum {
             Math.min(elapsedNs, coveredNs),
             List.copyOf(warnings.values()),
             span);
+    Map<Section, List<Row>> sections = new HashMap<>();
+    adders.forEach((section, adder) -> sections.put(section, adder.toRows()));
     return new Snapshot(header, signatures, sections);
   }
 
@@ -127,62 +115,83 @@ final class IntervalSum {
   /** Adds the rows of one section. */
   private final class Adder {
     private final Section section;
+    private final SampledTrees trees = new SampledTrees();
+
+    /** A list of rows, or their {@link RowSums}. */
+    private Object sum = List.of();
+
     private int weight;
-    boolean addsLevels;
+    private boolean addsLevels;
 
     Adder(Section section) {
       this.section = section;
     }
 
-    List<Row> rows(Shape shape, List<Row> earlier, List<Row> later) {
-      if (earlier.isEmpty() && later.isEmpty()) {
-        return later;
+    void add(List<Row> later, boolean beside) {
+      addsLevels = beside;
+      if (REPLACED.contains(section)) {
+        sum = later;
+      } else if (section.equals(Sections.CALLS)) {
+        sum = SlowestCalls.keep(section.shape().merge(listOf(sum), later));
+      } else if (isSampled()) {
+        trees.add(later);
+      } else {
+        sum = rows(section.shape(), sum, later);
       }
-      if (earlier.size() == 1
-          && later.size() == 1
-          && isSameRow(shape, earlier.get(0), later.get(0))) {
-        return List.of(row(shape, earlier.get(0), later.get(0)));
-      }
-      if (shape.keyOf(later.isEmpty() ? earlier.get(0) : later.get(0)).isEmpty()) {
+    }
+
+    List<Row> toRows() {
+      return isSampled() ? trees.toRows() : listOf(sum);
+    }
+
+    private boolean isSampled() {
+      return section.shape().equals(SampleNodes.SHAPE);
+    }
+
+    private Object rows(Shape shape, @Nullable Object earlier, List<Row> later) {
+      if (!shape.hasKey()) {
         // Rows without a key, such as open calls, are a level too.
         return addsLevels
-            ? Stream.concat(earlier.stream(), later.stream())
+            ? Stream.concat(listOf(earlier).stream(), later.stream())
                 .limit(SnapshotMerger.MOST_LISTED)
                 .toList()
             : later;
       }
-      Map<List<Object>, Row> sum = new LinkedHashMap<>(2 * earlier.size());
-      earlier.forEach(row -> sum.put(shape.keyOf(row), row));
+      if (later.isEmpty()) {
+        return earlier == null ? later : earlier;
+      }
+      RowSums sums = RowSums.of(shape, earlier);
       for (Row row : later) {
-        List<Object> key = shape.keyOf(row);
-        Row known = sum.get(key);
+        @Nullable Object[] values = row.valuesIn(shape);
+        @Nullable Object[] known = sums.find(values);
         if (known != null) {
-          sum.put(key, row(shape, known, row));
+          addTo(known, values, shape);
         } else if (weight < MOST_WEIGHT) {
           weight += weightOf(row);
-          sum.put(key, row);
+          sums.append(values);
         } else {
-          addToOther(shape, row, sum);
+          addToOther(shape, row, sums);
         }
       }
-      return List.copyOf(sum.values());
+      return sums;
     }
 
-    private boolean isSameRow(Shape shape, Row left, Row right) {
-      List<Object> key = shape.keyOf(left);
-      return !key.isEmpty() && key.equals(shape.keyOf(right));
-    }
-
-    private void addToOther(Shape shape, Row row, Map<List<Object>, Row> sum) {
+    private void addToOther(Shape shape, Row row, RowSums sums) {
       boolean timed = Sections.TIMED.contains(section) && shape.equals(section.shape());
       if (timed) {
-        Row other =
+        @Nullable Object[] other =
             row.toBuilder()
                 .put(Fields.ID, Fields.OTHER)
                 .put(Fields.CALLERS, null)
                 .put(OutgoingSection.LOCATION, null)
-                .build();
-        sum.merge(shape.keyOf(other), other, (a, b) -> row(shape, a, b));
+                .build()
+                .valuesIn(shape);
+        @Nullable Object[] known = sums.find(other);
+        if (known == null) {
+          sums.append(other);
+        } else {
+          addTo(known, other, shape);
+        }
       }
       String message =
           "The section '%s' has more rows in this span than one report can hold, so the later ones are %s. Choose a shorter span.";
@@ -192,34 +201,37 @@ final class IntervalSum {
               SnapshotMerger.CUT, section.name(), message.formatted(section.name(), fate)));
     }
 
-    @SuppressWarnings("unchecked") // The kind determines the type.
-    private Row row(Shape shape, Row earlier, Row later) {
-      Row.Builder sum = Row.builder();
-      for (Field<?> field : shape.fields()) {
-        Object was = earlier.get(field);
-        Object is = later.get(field);
+    private void addTo(@Nullable Object[] sum, @Nullable Object[] more, Shape shape) {
+      for (int place = 0; place < sum.length; place++) {
+        Object was = sum[place];
+        Object is = more[place];
         if (was == null && is == null) {
           continue;
         }
+        Field<?> field = shape.fields().get(place);
         Object value;
         if (field.kind() == Kind.ROWS) {
-          value =
-              rows(
-                  field.shape(),
-                  was == null ? List.of() : (List<Row>) was,
-                  is == null ? List.of() : (List<Row>) is);
+          value = rows(field.shape(), was, listOf(is));
         } else if (field.role() == Field.Role.GAUGE && !addsLevels) {
           value = is;
-        } else if (field.role() == Field.Role.LABEL || field.role() == Field.Role.KEY) {
+        } else if (field.role() == Field.Role.KEY) {
+          continue;
+        } else if (field.role() == Field.Role.LABEL) {
           // Beside a level, a label such as a lock's holder describes the moment.
           value = is != null || (hasLevels(shape) && !addsLevels) ? is : was;
         } else {
           value = was == null ? is : is == null ? was : Shape.combine(field, was, is);
         }
-        sum.put(field.key(), value);
+        sum[place] = value;
       }
-      return sum.build();
     }
+  }
+
+  @SuppressWarnings("unchecked") // Only the values of lists of rows are given.
+  private static List<Row> listOf(@Nullable Object rows) {
+    return rows instanceof RowSums sums
+        ? sums.toRows()
+        : rows == null ? List.of() : (List<Row>) rows;
   }
 
   private static boolean hasLevels(Shape shape) {

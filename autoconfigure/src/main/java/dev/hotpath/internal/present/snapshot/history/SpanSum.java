@@ -1,5 +1,8 @@
 package dev.hotpath.internal.present.snapshot.history;
 
+import dev.hotpath.internal.present.snapshot.SampledTrees;
+import dev.hotpath.internal.present.snapshot.SnapshotMerger;
+import dev.hotpath.internal.present.snapshot.SnapshotReader;
 import dev.hotpath.internal.report.Fields;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.ReportHeader;
@@ -19,6 +22,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,6 +39,8 @@ final class SpanSum {
   private final Instant to;
   private final IntervalSum sum;
   private final RowDetails details;
+  private final SampledTrees samples = new SampledTrees();
+  private final Set<ReportWarning> unknownInSamples = new LinkedHashSet<>();
   private final Map<String, Row> runs = new LinkedHashMap<>();
 
   /** The last file of each instance that ran at the span's end. */
@@ -104,8 +110,18 @@ final class SpanSum {
     runs.put(file.run(), run.toBuilder().put(ReleasesSection.TO, file.to().toString()).build());
   }
 
+  /** This may run on another thread than {@link #add}. Only these samples count. */
+  void addSamples(Snapshot content) {
+    samples.add(content.rows(Sections.SAMPLES));
+    content.header().warnings().stream()
+        .filter(warning -> warning.kind().equals(SnapshotReader.UNKNOWN_CONTENT))
+        .limit(SnapshotMerger.MOST_LISTED - unknownInSamples.size())
+        .forEach(unknownInSamples::add);
+  }
+
   /** Has every section that was asked for. Those that the history does not keep are empty. */
   Snapshot result(Instant whenEmpty, List<ReportWarning> warnings) {
+    unknownInSamples.forEach(sum::warn);
     warnings.forEach(sum::warn);
     Snapshot all =
         files.isEmpty()
@@ -113,11 +129,13 @@ final class SpanSum {
             : sum.result(from, to, coveredNs(), span);
     Map<Section, List<Row>> sections = new HashMap<>();
     scope.sections().forEach(section -> sections.put(section, all.rows(section)));
-    for (Section source : List.of(Sections.SAMPLES, Sections.ACCEPTED)) {
-      if (!all.rows(source).isEmpty()) {
-        sections.put(source, all.rows(source));
-      }
-    }
+    Map.of(Sections.SAMPLES, samples.toRows(), Sections.ACCEPTED, all.rows(Sections.ACCEPTED))
+        .forEach(
+            (source, rows) -> {
+              if (!rows.isEmpty()) {
+                sections.put(source, rows);
+              }
+            });
     // A call's rows can be fetched in the interval after it, which may be the span's first.
     for (Section section : Sections.TIMED) {
       sections.computeIfPresent(

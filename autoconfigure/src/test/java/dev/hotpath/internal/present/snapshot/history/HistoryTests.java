@@ -27,9 +27,11 @@ import dev.hotpath.internal.report.schema.TimingFields;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.span.Span;
+import dev.hotpath.internal.report.stack.SampleNodes;
 import dev.hotpath.testing.TestProfiler;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -158,17 +160,7 @@ class HistoryTests {
   void levelsAddUpAcrossInstancesAndNotOverTime() {
     WritingInstance[] instances = {start(0, "1.0"), start(0, "1.0")};
     for (WritingInstance app : instances) {
-      app.test
-          .recorder
-          .collector()
-          .add(
-              reading ->
-                  reading.add(
-                      Sections.CONNECTIONS,
-                      Row.builder()
-                          .put(Fields.ID, "pool")
-                          .put(ConnectionsSection.POOL_SIZE, 10L)
-                          .build()));
+      app.reporting(Sections.CONNECTIONS, pool().put(ConnectionsSection.POOL_SIZE, 10L));
     }
     for (int minute = 0; minute < 12; minute++) {
       Stream.of(instances).forEach(app -> app.minutes(1));
@@ -191,17 +183,7 @@ class HistoryTests {
   @Test
   void aSectionThatOutlastsAResetCountsOnce() {
     WritingInstance app = start(0, "1.0");
-    app.test
-        .recorder
-        .collector()
-        .add(
-            reading ->
-                reading.add(
-                    Sections.CONNECTIONS,
-                    Row.builder()
-                        .put(Fields.ID, "pool")
-                        .put(ConnectionsSection.ACQUIRED, 5L)
-                        .build()));
+    app.reporting(Sections.CONNECTIONS, pool().put(ConnectionsSection.ACQUIRED, 5L));
     app.minutes(1).test.profiler.reset();
 
     assertThat(
@@ -269,6 +251,43 @@ class HistoryTests {
         .singleElement()
         .asString()
         .contains(merged.getFileName().toString(), "cut off");
+  }
+
+  @Test
+  void aFileWhoseSamplesAloneAreDamagedIsLeftOutWhole() throws IOException {
+    WritingInstance app = start(0, "1.0");
+    Row tree = Row.builder().put(SampleNodes.NAME, "GET /books").put(Fields.TOTAL, 10L).build();
+    app.test.recorder.collector().add(each -> each.addSource(Sections.SAMPLES, List.of(tree)));
+    app.minutes(3);
+    Path second = folder.resolve(filesIn(folder).get(1).name());
+    byte[] bytes = Files.readAllBytes(second);
+    // Samples are the last block, and two bytes follow its checksum.
+    bytes[bytes.length - 3] ^= 1;
+    Files.write(second, bytes);
+
+    Snapshot snapshot = read(folder, Span.ALL);
+
+    assertThat(requests(snapshot)).isEqualTo(2);
+    assertThat(snapshot.rows(Sections.SAMPLES))
+        .map(row -> row.get(Fields.TOTAL))
+        .containsExactly(20L);
+    assertThat(messages(snapshot)).singleElement().asString().contains("_2-2.hotpath", "damaged");
+  }
+
+  @Test
+  void textsOfAnyLengthAreReadBack() {
+    Random random = new Random(26);
+    List<String> names =
+        IntStream.of(1, 20_000, 20_000, 90_000, 3)
+            .mapToObj(length -> new BigInteger(5 * length, random).toString(32))
+            .toList();
+    WritingInstance app = start(0, "1.0");
+    names.forEach(name -> app.reporting(Sections.CONNECTIONS, pool().put(Fields.ID, name)));
+    app.minutes(1);
+
+    assertThat(read(folder, Span.ALL).rows(Sections.CONNECTIONS))
+        .map(row -> row.get(Fields.ID))
+        .isEqualTo(names);
   }
 
   @Test
@@ -385,6 +404,10 @@ class HistoryTests {
         new TestProfiler(),
         MIDNIGHT,
         new HistorySettings(folder, MINUTE, retention, maxBytes, () -> "1.0"));
+  }
+
+  private static Row.Builder pool() {
+    return Row.builder().put(Fields.ID, "pool");
   }
 
   private static Instant minute(int minute) {

@@ -4,6 +4,7 @@ import dev.hotpath.internal.instrument.root.RootCall;
 import dev.hotpath.internal.instrument.root.Roots;
 import dev.hotpath.internal.report.ReadRequest;
 import dev.hotpath.internal.report.ReportWarning;
+import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Section;
 import dev.hotpath.internal.report.Snapshot;
 import dev.hotpath.internal.report.schema.TimingFields;
@@ -55,6 +56,12 @@ final class WritingInstance {
       test.clock.advance(nanos);
       call.end();
     }
+    return this;
+  }
+
+  /** Every reading has this row from now on. */
+  WritingInstance reporting(Section section, Row.Builder row) {
+    test.recorder.collector().add(reading -> reading.add(section, row.build()));
     return this;
   }
 
