@@ -59,16 +59,6 @@ class H2PlanTests extends PlanContract {
   }
 
   @Override
-  String dropIndex(String name, String table) {
-    return "drop index " + name;
-  }
-
-  @Override
-  String quote(String name) {
-    return '"' + name + '"';
-  }
-
-  @Override
   String sessionQuery() {
     return "select setting_value from information_schema.settings where setting_name = 'QUERY_TIMEOUT'";
   }

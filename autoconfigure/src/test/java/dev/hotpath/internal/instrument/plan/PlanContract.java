@@ -30,9 +30,13 @@ abstract class PlanContract extends WithDatabase {
 
   abstract void analyze(String table);
 
-  abstract String dropIndex(String name, String table);
+  String dropIndex(String name, String table) {
+    return "drop index " + name;
+  }
 
-  abstract String quote(String name);
+  String quote(String name) {
+    return '"' + name + '"';
+  }
 
   void createClinic() {
     admin.execute("create table pet (id int primary key, chip int unique, name varchar(40))");

@@ -61,16 +61,6 @@ class PostgresPlanTests extends PlanContract {
   }
 
   @Override
-  String dropIndex(String name, String table) {
-    return "drop index " + name;
-  }
-
-  @Override
-  String quote(String name) {
-    return '"' + name + '"';
-  }
-
-  @Override
   String sessionQuery() {
     return "select concat_ws(' ', current_setting('plan_cache_mode'), current_setting('statement_timeout'),"
         + " current_setting('lock_timeout'), (select count(*) from pg_prepared_statements where from_sql))";

@@ -19,6 +19,19 @@ interface Database {
   /** Returns an estimate, or 0 for anything but a plain table. */
   long countRows(TableName table, PlanConnection connection) throws SQLException;
 
+  /** For a database that keeps its estimate in this column of the information schema. */
+  static long countRowsIn(String column, TableName table, PlanConnection connection)
+      throws SQLException {
+    String sql =
+        "select "
+            + column
+            + " as n from information_schema.tables"
+            + " where table_schema = ? and table_name = ? and table_type = 'BASE TABLE'";
+    return connection.query(sql, table.schema(), table.name()).stream()
+        .mapToLong(row -> Long.parseLong(row.getOrDefault("n", "0")))
+        .sum();
+  }
+
   /** By the columns' names, as far as the database keeps statistics of columns without an index. */
   default Map<String, ColumnStatistics> statistics(
       TableName table, long rows, PlanConnection connection) throws SQLException {

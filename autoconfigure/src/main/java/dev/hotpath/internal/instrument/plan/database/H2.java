@@ -63,12 +63,7 @@ final class H2 implements Database {
 
   @Override
   public long countRows(TableName table, PlanConnection connection) throws SQLException {
-    String sql =
-        "select row_count_estimate as n from information_schema.tables"
-            + " where table_schema = ? and table_name = ? and table_type = 'BASE TABLE'";
-    return connection.query(sql, table.schema(), table.name()).stream()
-        .mapToLong(row -> Long.parseLong(row.getOrDefault("n", "0")))
-        .sum();
+    return Database.countRowsIn("row_count_estimate", table, connection);
   }
 
   @Override

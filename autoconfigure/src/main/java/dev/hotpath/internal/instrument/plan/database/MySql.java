@@ -94,12 +94,7 @@ final class MySql implements Database {
 
   @Override
   public long countRows(TableName table, PlanConnection connection) throws SQLException {
-    String sql =
-        "select table_rows as n from information_schema.tables"
-            + " where table_schema = ? and table_name = ? and table_type = 'BASE TABLE'";
-    return connection.query(sql, table.schema(), table.name()).stream()
-        .mapToLong(row -> Long.parseLong(row.getOrDefault("n", "0")))
-        .sum();
+    return Database.countRowsIn("table_rows", table, connection);
   }
 
   @Override
