@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>hotpath-it-jetty</artifactId>
-  <description>Tests Jetty's server, and the pools of Jetty's and Apache's clients.</description>
+  <description>Tests Jetty's server, and the pools and time-outs of Jetty's and Apache's clients.</description>
 
   <properties>
     <boot.line>boot3</boot.line>
@@ -34,6 +34,11 @@
       <groupId>dev.hotpath</groupId>
       <artifactId>hotpath-spring-boot-starter</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.openfeign</groupId>
+      <artifactId>feign-hc5</artifactId>
+      <version>13.6</version>
     </dependency>
     <dependency>
       <groupId>org.apache.httpcomponents.client5</groupId>
@@ -100,11 +105,14 @@
             <include>com/example/queue/**</include>
             <include>dev/hotpath/internal/instrument/httppool/HttpPoolContract.java</include>
             <include>dev/hotpath/internal/instrument/saturation/RequestQueueContract.java</include>
+            <include>dev/hotpath/internal/instrument/timeout/BootClients.java</include>
+            <include>dev/hotpath/internal/instrument/timeout/StuckCall.java</include>
             <include>dev/hotpath/it/**</include>
             <include>dev/hotpath/testing/FakeClock.java</include>
             <include>dev/hotpath/testing/Requests.java</include>
             <include>dev/hotpath/testing/SampledTraffic.java</include>
             <include>dev/hotpath/testing/TestApp.java</include>
+            <include>dev/hotpath/testing/Workers.java</include>
           </testIncludes>
         </configuration>
       </plugin>
@@ -118,6 +126,20 @@
         <spring-boot.version>${spring-boot.latest.version}</spring-boot.version>
         <boot.line>boot4</boot.line>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.eclipse.jetty</groupId>
+          <artifactId>jetty-reactive-httpclient</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-restclient</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-webclient</artifactId>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -21,6 +21,16 @@ public interface InflightRow {
   /** Whether it has been open for longer than {@code profiling.stuck-after}. */
   boolean stuck();
 
+  /** How long the client of an HTTP call or a statement waits; null if unknown or unlimited. */
+  default @Nullable Long timeoutNs() {
+    return null;
+  }
+
+  /** Whether the client of an HTTP call or a statement is known to have no time-out. */
+  default boolean noTimeout() {
+    return false;
+  }
+
   /** What it waits on, in words. */
   @Nullable String waitingOn();
 

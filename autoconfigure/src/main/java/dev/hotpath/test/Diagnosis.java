@@ -59,6 +59,13 @@ final class Diagnosis {
     if (call.waitingFor() != null) {
       line.append(" (held by ").append(call.waitingFor()).append(')');
     }
+    Long timeoutNs = call.timeoutNs();
+    if (timeoutNs != null || call.noTimeout()) {
+      line.append(
+          timeoutNs == null
+              ? ", with no timeout"
+              : ", with a timeout of " + HumanFormat.time(timeoutNs));
+    }
     lines.add(line.toString());
     // From the reflective call on, the frames are those of the proxy.
     call.frames().stream()

@@ -191,6 +191,18 @@ class FileCommandTests {
   }
 
   @Test
+  void checkSaysWhetherAStuckCallHasATimeout() throws IOException {
+    Row limited = stuck("price").put(InflightSection.TIMEOUT, 50_000_000_000L).build();
+    Row unlimited = stuck("stock").put(InflightSection.NO_TIMEOUT, true).build();
+    Row caller = stuck("pay").put(InflightSection.CHILDREN, List.of(limited, unlimited)).build();
+
+    assertThat(check(Sections.INFLIGHT, caller).out())
+        .contains(
+            "'price' is stuck: open for 45.0 s, with a timeout of 50.0 s.",
+            "'stock' is stuck: open for 45.0 s, with no timeout.");
+  }
+
+  @Test
   void checkFailsOnADeadlock() throws IOException {
     Row step =
         Row.builder()

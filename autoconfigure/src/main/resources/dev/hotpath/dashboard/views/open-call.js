@@ -115,7 +115,9 @@ function Progress({ calls }) {
 
 /** @param {Row} call */
 function hasNotes(call) {
-  return call.checkpoints?.length > 0 || call.frames?.length > 0;
+  return (
+    call.checkpoints?.length > 0 || call.frames?.length > 0 || call.timeoutNs > 0 || call.noTimeout
+  );
 }
 
 /** @param {Row} call */
@@ -130,9 +132,11 @@ function summaryOf(call) {
 }
 
 /** @param {Row} call */
-function notesOf({ waitingOn, waitingFor, checkpoints = [], frames = [] }) {
+function notesOf({ waitingOn, waitingFor, timeoutNs, noTimeout, checkpoints = [], frames = [] }) {
   return [
     waitingOn && h("p", null, `Waiting on: ${waitingOn}`, waitingFor && `, held by ${waitingFor}`),
+    timeoutNs > 0 && h("p", null, `Timeout: ${duration(timeoutNs)}`),
+    noTimeout && h("p", null, "Its client has no timeout, so it can wait for ever."),
     checkpoints.length > 0 &&
       h(
         "ol",

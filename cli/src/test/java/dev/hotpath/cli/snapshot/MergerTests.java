@@ -7,6 +7,7 @@ import static dev.hotpath.cli.testing.Snapshots.json;
 import static dev.hotpath.cli.testing.Snapshots.read;
 import static dev.hotpath.cli.testing.Snapshots.row;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.hotpath.cli.testing.Instance;
@@ -22,6 +23,7 @@ import dev.hotpath.internal.report.section.Budgets;
 import dev.hotpath.internal.report.section.BudgetsSection;
 import dev.hotpath.internal.report.section.CallsSection;
 import dev.hotpath.internal.report.section.InflightSection;
+import dev.hotpath.internal.report.section.QueuesSection;
 import dev.hotpath.internal.report.section.Sections;
 import dev.hotpath.internal.report.section.TimelineSection;
 import java.time.Duration;
@@ -64,6 +66,29 @@ class MergerTests {
     assertThat(figures(parts.get(0))).isEqualTo(figures(whole.snapshot()));
     assertThat(durations(parts.get(0), "callee0").sumOfSquares())
         .isCloseTo(durations(whole.snapshot(), "callee0").sumOfSquares(), withinPercentage(1e-9));
+  }
+
+  @Test
+  void storedBytesSentAddUpAndEachOpenCallKeepsItsTimeout() {
+    SnapshotMerger merger = new SnapshotMerger();
+    for (Snapshot part :
+        List.of(
+            Snapshots.of(Sections.QUEUES, row("orders").put(QueuesSection.SENT_BYTES, 3L).build()),
+            Snapshots.of(Sections.QUEUES, row("orders").put(QueuesSection.SENT_BYTES, 4L).build()),
+            Snapshots.of(Sections.INFLIGHT, row("price").put(InflightSection.TIMEOUT, 5L).build()),
+            Snapshots.of(
+                Sections.INFLIGHT, row("price").put(InflightSection.NO_TIMEOUT, true).build()))) {
+      merger.add(read(json(part)));
+    }
+
+    Snapshot merged = merger.result();
+    assertThat(merged.rows(Sections.QUEUES))
+        .extracting(row -> row.get(QueuesSection.SENT_BYTES))
+        .containsExactly(7L);
+    assertThat(merged.rows(Sections.INFLIGHT))
+        .extracting(
+            row -> row.get(InflightSection.TIMEOUT), row -> row.get(InflightSection.NO_TIMEOUT))
+        .containsExactlyInAnyOrder(tuple(5L, null), tuple(null, true));
   }
 
   @Test

@@ -36,6 +36,7 @@ public final class BlockingClients implements ObservationHandler<ClientRequestOb
         calls.row(request.getMethod().name(), request.getURI(), context.getUriTemplate());
     OutgoingCall call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
     if (call != null) {
+      call.sentBy(request);
       context.put(OutgoingCall.class, call);
       calls.pools.watch(call, request, request.getURI());
     }

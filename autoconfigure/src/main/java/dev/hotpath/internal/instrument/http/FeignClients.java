@@ -27,7 +27,7 @@ public final class FeignClients implements Capability {
   @Override
   public Client enrich(Client client) {
     return (request, options) -> {
-      OutgoingCall call = enter(request, client);
+      OutgoingCall call = enter(request, options, client);
       if (call == null) {
         return client.execute(request, options);
       }
@@ -44,7 +44,7 @@ public final class FeignClients implements Capability {
     };
   }
 
-  private @Nullable OutgoingCall enter(Request request, Client client) {
+  private @Nullable OutgoingCall enter(Request request, Request.Options options, Client client) {
     RequestTemplate sent = request.requestTemplate();
     MethodMetadata method = sent == null ? null : sent.methodMetadata();
     try {
@@ -54,6 +54,7 @@ public final class FeignClients implements Capability {
               request.httpMethod().name(), uri, method == null ? null : method.template().path());
       OutgoingCall call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND);
       if (call != null) {
+        call.sentBy(options);
         calls.pools.watch(call, client, uri);
       }
       if (call != null && request.body() == null) {

@@ -5,6 +5,8 @@ import dev.hotpath.internal.instrument.root.CallContext;
 import dev.hotpath.internal.instrument.root.CallScope;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
 import dev.hotpath.internal.instrument.root.RootCall;
+import dev.hotpath.internal.instrument.timeout.CallTimeout;
+import dev.hotpath.internal.instrument.timeout.WebClientTimeout;
 import dev.hotpath.internal.record.row.Operation;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -58,6 +60,7 @@ final class WebClientFilter implements ExchangeFilterFunction {
     CallContext caller = waiting != null ? waiting : CallContext.current(calls.recorder);
     Operation row = calls.row(request.method().name(), request.url(), text(request, TEMPLATE));
     OutgoingCall call;
+    Exchange exchange = null;
     try (CallScope scope = CallContext.scopeOf(caller)) {
       call = OutgoingCall.enter(calls.recorder, row, HttpCalls.KIND, text(request, LINE));
       if (call != null) {
@@ -73,10 +76,16 @@ final class WebClientFilter implements ExchangeFilterFunction {
                 each.accept(HttpHeaders.CONTENT_TYPE, List.of());
               }
             });
+        exchange =
+            new Exchange(
+                call,
+                caller,
+                new WebClientTimeout(request, next, subscriber, Thread.currentThread()));
+        call.sentBy(exchange);
         call.detachAsCallee();
       }
     }
-    if (call == null) {
+    if (call == null || exchange == null) {
       return next.exchange(request);
     }
     calls.pools.watch(call, next, request.url());
@@ -84,7 +93,7 @@ final class WebClientFilter implements ExchangeFilterFunction {
     if (caller != null && caller.isRootOnThread() && ContextSubscriber.isBlockedOn(subscriber)) {
       call.markAwaited();
     }
-    return new Exchange(call, caller).watch(Mono.defer(() -> next.exchange(request)));
+    return exchange.watch(Mono.defer(() -> next.exchange(request)));
   }
 
   private static @Nullable String text(ClientRequest request, String attribute) {
@@ -92,17 +101,29 @@ final class WebClientFilter implements ExchangeFilterFunction {
   }
 
   /** Ends the call before passing on the signal, so that it is counted before its request ends. */
-  private static final class Exchange {
+  private static final class Exchange implements CallTimeout.Source {
 
     private final OutgoingCall call;
     private final @Nullable CallContext caller;
     private final AtomicBoolean ended = new AtomicBoolean();
-    private volatile boolean answered;
     private volatile boolean reading;
 
-    Exchange(OutgoingCall call, @Nullable CallContext caller) {
+    /**
+     * Is null once the response has come. Its body may never be read, and must not keep the
+     * request.
+     */
+    private volatile @Nullable WebClientTimeout unanswered;
+
+    Exchange(OutgoingCall call, @Nullable CallContext caller, WebClientTimeout unanswered) {
       this.call = call;
       this.caller = caller;
+      this.unanswered = unanswered;
+    }
+
+    @Override
+    public @Nullable CallTimeout timeout() {
+      WebClientTimeout waiting = unanswered;
+      return waiting == null ? null : waiting.timeout();
     }
 
     Mono<ClientResponse> watch(Mono<ClientResponse> response) {
@@ -116,7 +137,7 @@ final class WebClientFilter implements ExchangeFilterFunction {
     }
 
     private ClientResponse withWatchedBody(ClientResponse response) {
-      answered = true;
+      unanswered = null;
       HttpCalls.answered(call, response.statusCode().value());
       List<String> types = response.headers().header(HttpHeaders.CONTENT_TYPE);
       if (types.stream()
@@ -142,7 +163,7 @@ final class WebClientFilter implements ExchangeFilterFunction {
     }
 
     private void cancel() {
-      if (!answered) {
+      if (unanswered != null) {
         call.cancel();
       }
       if (!reading) {

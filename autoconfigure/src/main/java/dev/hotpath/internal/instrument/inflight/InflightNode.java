@@ -2,6 +2,7 @@ package dev.hotpath.internal.instrument.inflight;
 
 import dev.hotpath.internal.instrument.executor.Task;
 import dev.hotpath.internal.instrument.flow.PendingWork;
+import dev.hotpath.internal.instrument.timeout.CallTimeout;
 import dev.hotpath.internal.record.Checkpoint;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.row.Operation;
@@ -72,6 +73,11 @@ final class InflightNode {
 
   List<Checkpoint> checkpoints() {
     return subject instanceof OpenCall call ? call.checkpoints() : List.of();
+  }
+
+  /** Returns null unless it is an outgoing call whose time-out is known. */
+  @Nullable CallTimeout timeout() {
+    return isOutgoing() && subject instanceof OpenCall call ? CallTimeout.of(call) : null;
   }
 
   /** Whether it is a call to a database or another service. */

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.inflight;
 
 import dev.hotpath.internal.instrument.executor.Task;
+import dev.hotpath.internal.instrument.timeout.CallTimeout;
 import dev.hotpath.internal.record.Checkpoint;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.read.Reading;
@@ -59,6 +60,12 @@ final class InflightRows {
             .put(InflightSection.AGE, age)
             .put(InflightSection.STUCK, node.isStuck(reading.now() - stuckAfterNs))
             .put(InflightSection.SUBMITTED_BY, node.submitter == null ? null : node.submitter.id());
+    CallTimeout timeout = node.timeout();
+    if (timeout != null && timeout.isNone()) {
+      row.put(InflightSection.NO_TIMEOUT, true);
+    } else if (timeout != null) {
+      row.put(InflightSection.TIMEOUT, timeout.nanos());
+    }
     ThreadActivity activity = node.activity;
     if (activity != null) {
       addActivity(node, activity, age, row);

@@ -1,5 +1,6 @@
 package dev.hotpath.internal.instrument.inflight;
 
+import dev.hotpath.internal.instrument.timeout.CallTimeout;
 import dev.hotpath.internal.record.Checkpoint;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.support.Threads;
@@ -71,10 +72,30 @@ final class StuckCalls {
     if (others > 0) {
       text.append(". Others of this name that are stuck too: ").append(others);
     }
-    text.append(
-        ". The inflight section shows more. Give the wait a timeout, or raise"
-            + " profiling.stuck-after if this is expected.");
+    text.append(". The inflight section shows more. ").append(advice(call));
     return new ReportWarning("stuck", call.id, text.toString());
+  }
+
+  /**
+   * The outgoing call need not be stuck itself. It began after its caller, which is logged only
+   * once.
+   */
+  private static String advice(InflightNode call) {
+    InflightNode innermost = call;
+    while (!innermost.children.isEmpty()) {
+      innermost = innermost.children.stream().min(InflightNode.OLDEST_FIRST).orElseThrow();
+    }
+    CallTimeout timeout = innermost.timeout();
+    if (timeout == null) {
+      return "Give the wait a timeout, or raise profiling.stuck-after if this is expected.";
+    }
+    return timeout.isNone()
+        ? "The client of %s has no timeout, so it can wait for ever. %s"
+            .formatted(innermost.describe(), timeout.remedy())
+        : "The client of %s has a timeout of %s s. Shorten it, or raise profiling.stuck-after if this is expected."
+            .formatted(
+                innermost.describe(),
+                BigDecimal.valueOf(timeout.nanos(), 9).stripTrailingZeros().toPlainString());
   }
 
   private static String seconds(long nanos) {

@@ -173,6 +173,7 @@ public final class CheckResults {
     if (stuck == before && call.get(InflightSection.STUCK, false)) {
       stuck++;
       String thread = call.get(Fields.THREAD);
+      Long timeoutNs = call.get(InflightSection.TIMEOUT);
       String awaited = call.get(InflightSection.WAITING_ON);
       add(
           "FAIL",
@@ -181,6 +182,8 @@ public final class CheckResults {
               + "' is stuck: open for "
               + HumanFormat.time(call.get(InflightSection.AGE, 0L))
               + (thread == null ? "" : " on " + thread)
+              + (timeoutNs == null ? "" : ", with a timeout of " + HumanFormat.time(timeoutNs))
+              + (call.get(InflightSection.NO_TIMEOUT, false) ? ", with no timeout" : "")
               + (awaited == null ? "." : ", waiting on " + awaited + "."));
     }
   }

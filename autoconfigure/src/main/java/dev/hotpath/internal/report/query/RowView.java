@@ -38,6 +38,7 @@ final class RowView implements InvocationHandler {
       case "estimated", "partlyFollowed" -> row.values().containsKey(method.getName());
       case "accepted" -> AcceptedFindings.isAccepted(row);
       case "reachesRepeatThreshold" -> row.get(RepeatFields.REACHES_THRESHOLD, false);
+      case "noTimeout" -> row.values().containsKey("noTimeout");
       case "waitTime" -> convert(row.values().get("wait"), method.getGenericReturnType());
       default -> convert(row.values().get(method.getName()), method.getGenericReturnType());
     };

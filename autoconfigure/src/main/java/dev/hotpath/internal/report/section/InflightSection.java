@@ -21,6 +21,13 @@ public final class InflightSection extends AbstractSection {
 
   public static final Field<Long> AGE = Field.peak("ageNs", Kind.NANOS);
   public static final Field<Boolean> STUCK = Field.flag("stuck");
+
+  /** How long the client of an HTTP call or a statement waits. Absent if that is not known. */
+  public static final Field<Long> TIMEOUT = Field.peak("timeoutNs", Kind.NANOS);
+
+  /** Present only if the client is known to have no time-out. */
+  public static final Field<Boolean> NO_TIMEOUT = Field.flag("noTimeout");
+
   public static final Field<String> WAITING_ON = Field.text("waitingOn");
 
   /** The thread that holds what it waits on. */
@@ -52,6 +59,8 @@ public final class InflightSection extends AbstractSection {
           Fields.THREAD_ID,
           AGE,
           STUCK,
+          TIMEOUT,
+          NO_TIMEOUT,
           WAITING_ON,
           WAITING_FOR,
           FRAMES,
@@ -71,6 +80,8 @@ public final class InflightSection extends AbstractSection {
             Column.of("Thread", Fields.THREAD),
             Column.of("Age", AGE),
             Column.of("Stuck", STUCK),
+            Column.of("Timeout", TIMEOUT),
+            Column.of("No timeout", NO_TIMEOUT),
             Column.of("Last checkpoint", Kind.TEXT, LAST_CHECKPOINT),
             Column.of("Waiting on", WAITING_ON)));
   }

@@ -81,6 +81,10 @@ public abstract class HttpPoolContract {
     partnerThreads.shutdownNow();
   }
 
+  protected static <T> T bean(Class<T> type) {
+    return app.bean(type);
+  }
+
   /** Its interceptor puts another layer between the request and the pool. */
   protected static Consumer<String> restClient(
       ClientHttpRequestFactory factory, boolean intercepted) {

@@ -1,6 +1,13 @@
 package dev.hotpath.it.jetty;
 
+import dev.hotpath.internal.instrument.http.FeignClients;
+import dev.hotpath.internal.instrument.http.HttpCalls;
 import dev.hotpath.internal.instrument.httppool.HttpPoolContract;
+import feign.Feign;
+import feign.RequestLine;
+import feign.Target;
+import feign.hc5.ApacheHttp5Client;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,6 +25,11 @@ import org.springframework.http.client.reactive.HttpComponentsClientHttpConnecto
 
 /** These clients are tested here, because Boot prefers them wherever they are on the classpath. */
 class ClientPoolsTests extends HttpPoolContract {
+
+  interface Prices {
+    @RequestLine("GET")
+    void get(URI url);
+  }
 
   private final List<AutoCloseable> clients = new ArrayList<>();
 
@@ -39,11 +51,30 @@ class ClientPoolsTests extends HttpPoolContract {
   }
 
   @Test
+  void feignWaitsForApachesPool() throws Exception {
+    assertFoundAndRemoved(
+        "spring.cloud.openfeign.httpclient.max-connections-per-route", this::feign);
+  }
+
+  @Test
   void jettysClientWaitsForItsPool() throws Exception {
     assertFoundAndRemoved("setMaxConnectionsPerDestination", this::jetty);
   }
 
   private Consumer<String> apache(int connections) {
+    return restClient(new HttpComponentsClientHttpRequestFactory(apacheClient(connections)), false);
+  }
+
+  private Consumer<String> feign(int connections) {
+    Prices prices =
+        Feign.builder()
+            .client(new ApacheHttp5Client(apacheClient(connections)))
+            .addCapability(new FeignClients(bean(HttpCalls.class)))
+            .target(Target.EmptyTarget.create(Prices.class));
+    return url -> prices.get(URI.create(url));
+  }
+
+  private CloseableHttpClient apacheClient(int connections) {
     CloseableHttpClient client =
         HttpClients.custom()
             .setConnectionManager(
@@ -52,7 +83,7 @@ class ClientPoolsTests extends HttpPoolContract {
                     .build())
             .build();
     clients.add(client);
-    return restClient(new HttpComponentsClientHttpRequestFactory(client), false);
+    return client;
   }
 
   private Consumer<String> asynchronousApache(int connections) {
