@@ -30,6 +30,10 @@ final class DataSourceInterceptor implements CallHandler {
   private final SqlCalls calls;
   private final DataSource target;
   private final ConnectionSource source;
+
+  /** Each transaction asks several times, and a failing test for an interface is slow. */
+  private final boolean isProxy;
+
   private volatile boolean connected;
   private volatile boolean isPool;
 
@@ -39,6 +43,7 @@ final class DataSourceInterceptor implements CallHandler {
     this.calls = calls;
     this.source = calls.connections().source(name);
     this.target = target;
+    this.isProxy = target instanceof InfrastructureProxy;
     if (calls.listener != null) {
       calls.listener.dataSourceMeasured(source, target);
     }
@@ -81,8 +86,10 @@ final class DataSourceInterceptor implements CallHandler {
 
   /** Returns the object that Spring would bind a transaction to if there were no proxy of ours. */
   private Object transactionResource() {
-    Object resource =
-        target instanceof InfrastructureProxy other ? other.getWrappedObject() : target;
+    if (!isProxy) {
+      return target;
+    }
+    Object resource = ((InfrastructureProxy) target).getWrappedObject();
     return resource instanceof DataSourceProxy ours ? ours.getWrappedObject() : resource;
   }
 

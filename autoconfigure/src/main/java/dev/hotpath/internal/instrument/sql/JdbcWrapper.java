@@ -2,14 +2,8 @@ package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.hook.ForwardingWrapper;
 import dev.hotpath.internal.instrument.hook.Wrappers;
-import java.lang.reflect.Constructor;
 import java.sql.Array;
-import java.sql.Connection;
-import java.sql.DatabaseMetaData;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.sql.Wrapper;
 import org.jspecify.annotations.Nullable;
 
@@ -23,15 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class JdbcWrapper<T> extends ForwardingWrapper<T> {
 
-  /** One class for each of a driver's or pool's, so that the vendor's interfaces are kept. */
-  private static final ClassValue<Constructor<?>> CONSTRUCTORS =
+  private static final ClassValue<DriverClass> CLASSES =
       new ClassValue<>() {
         @Override
-        protected Constructor<?> computeValue(Class<?> type) {
-          return Wrappers.forwardingConstructor(
-              baseFor(type),
-              type,
-              used -> Wrapper.class.isAssignableFrom(used) || Array.class.isAssignableFrom(used));
+        protected DriverClass computeValue(Class<?> type) {
+          return new DriverClass(type);
         }
       };
 
@@ -55,28 +45,19 @@ public abstract class JdbcWrapper<T> extends ForwardingWrapper<T> {
 
   /** Returns a new wrapper, or the target itself if it is a wrapper already or cannot have one. */
   static Object wrap(SqlCalls calls, @Nullable JdbcWrapper<?> parent, Object target) {
-    if (target instanceof JdbcWrapper) {
-      return target;
-    }
+    return target instanceof JdbcWrapper
+        ? target
+        : wrap(calls, parent, target, CLASSES.get(target.getClass()));
+  }
+
+  private static Object wrap(
+      SqlCalls calls, @Nullable JdbcWrapper<?> parent, Object target, DriverClass type) {
     try {
-      return CONSTRUCTORS.get(target.getClass()).newInstance(calls, parent, target);
+      return type.wrapperConstructor().newInstance(calls, parent, target);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError fault) {
       calls.recorder.warnings().fault(fault);
       return target;
     }
-  }
-
-  private static Class<?> baseFor(Class<?> type) {
-    if (PreparedStatement.class.isAssignableFrom(type)) {
-      return MeasuredPreparedStatement.class;
-    }
-    if (Statement.class.isAssignableFrom(type)) {
-      return MeasuredStatement.class;
-    }
-    if (ResultSet.class.isAssignableFrom(type)) {
-      return MeasuredResultSet.class;
-    }
-    return Connection.class.isAssignableFrom(type) ? MeasuredConnection.class : JdbcWrapper.class;
   }
 
   /** The argument is the type that the call asked for, or else its SQL. */
@@ -90,7 +71,8 @@ public abstract class JdbcWrapper<T> extends ForwardingWrapper<T> {
     }
     Object wrapper = knownWrapperOf(result);
     if (wrapper == null) {
-      wrapper = leadsBack(result) ? child(result, argument) : result;
+      DriverClass type = CLASSES.get(result.getClass());
+      wrapper = leadsBack(result, type) ? child(result, type, argument) : result;
     }
     return argument instanceof Class<?> wanted && !wanted.isInstance(wrapper) ? result : wrapper;
   }
@@ -128,23 +110,21 @@ public abstract class JdbcWrapper<T> extends ForwardingWrapper<T> {
     return last != null && last.target == result ? last : null;
   }
 
-  private boolean leadsBack(Object result) {
-    if (result instanceof Array) {
+  private boolean leadsBack(Object result, DriverClass type) {
+    if (type.isArray) {
       // Under a pool, the driver's array leads to the driver's connection and never to our target.
       // It then needs no wrapper, and can still be cast to the driver's class.
       return result.getClass().getProtectionDomain() == target.getClass().getProtectionDomain();
     }
-    return result instanceof ResultSet
-        || result instanceof Statement
-        || result instanceof DatabaseMetaData;
+    return type.leadsToConnection;
   }
 
-  private Object child(Object result, @Nullable Object argument) {
-    Object child = wrap(calls, this, result);
+  private Object child(Object result, DriverClass type, @Nullable Object argument) {
+    Object child = result instanceof JdbcWrapper ? result : wrap(calls, this, result, type);
     if (child == result) {
       return result;
     }
-    if (this instanceof Connection && child instanceof MeasuredStatement<?> statement) {
+    if (this instanceof MeasuredConnection && child instanceof MeasuredStatement<?> statement) {
       statement.preparedSql = argument instanceof String sql ? sql : null;
     } else {
       lastChild = (JdbcWrapper<?>) child;

@@ -5,6 +5,7 @@ import dev.hotpath.internal.instrument.hook.BeanHook;
 import dev.hotpath.internal.instrument.hook.CannotHookException;
 import dev.hotpath.internal.instrument.hook.HookTarget;
 import dev.hotpath.internal.instrument.hook.NotMeasured;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import io.r2dbc.proxy.callback.ProxyConfig;
 import io.r2dbc.proxy.callback.ProxyConfigHolder;
 import io.r2dbc.spi.ConnectionFactory;

@@ -5,6 +5,7 @@ import dev.hotpath.internal.instrument.hook.CallHandler;
 import dev.hotpath.internal.instrument.hook.Wrappers;
 import dev.hotpath.internal.instrument.root.CallContext;
 import dev.hotpath.internal.instrument.root.CallScope;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import dev.hotpath.internal.record.row.Operation;
 import io.r2dbc.proxy.callback.ProxyConfig;
 import io.r2dbc.proxy.callback.ProxyFactory;

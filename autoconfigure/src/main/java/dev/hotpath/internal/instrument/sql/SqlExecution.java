@@ -9,6 +9,7 @@ import dev.hotpath.internal.instrument.repeat.OrmListener;
 import dev.hotpath.internal.instrument.repeat.StatementShape;
 import dev.hotpath.internal.instrument.repeat.ValueHash;
 import dev.hotpath.internal.instrument.root.OutgoingCall;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.counter.CounterKeys;

@@ -1,6 +1,7 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.connection.ConnectionSource;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 

@@ -9,6 +9,7 @@ import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.ObservedCall;
 import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.Recorder;
+import dev.hotpath.internal.record.counter.CounterKeys;
 import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.database.TransactionsSection;
@@ -26,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  * callers. One thread at a time works with it, and the sampler reads its connection.
  */
 public final class OpenTransaction implements RemoteCallListener, SampleListener {
+
+  private static final int SQL_CALLS = CounterKeys.of(TransactionsSection.SQL_CALLS);
+  private static final int SQL_NANOS = CounterKeys.of(TransactionsSection.SQL_NANOS);
+  private static final int CONNECTION_WAIT = CounterKeys.of(TransactionsSection.CONNECTION_WAIT);
 
   /** What its manager knows it by. */
   final @Nullable Object key;
@@ -192,10 +197,7 @@ public final class OpenTransaction implements RemoteCallListener, SampleListener
       counters.add(TransactionsSection.ROLLBACKS, 1);
     }
     if (countsSql || sqlNs > 0) {
-      counters
-          .add(TransactionsSection.SQL_CALLS, sqlCalls)
-          .add(TransactionsSection.SQL_NANOS, sqlNs)
-          .add(TransactionsSection.CONNECTION_WAIT, waitNs);
+      counters.add(SQL_CALLS, sqlCalls).add(SQL_NANOS, sqlNs).add(CONNECTION_WAIT, waitNs);
     }
     // Spring does not tell its listeners the exception of a commit that it has rolled back.
     String error =

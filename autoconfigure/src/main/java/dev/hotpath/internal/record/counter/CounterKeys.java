@@ -26,7 +26,11 @@ public final class CounterKeys {
 
   static final int BUCKETS = 1 << 16;
 
-  private static final List<Object> NAMES = new CopyOnWriteArrayList<>(List.of("unused"));
+  /** The numbers of activities begin here, after those of fields. */
+  private static final int FIRST_ACTIVITY = BUCKETS / 8;
+
+  private static final List<Field<?>> FIELDS = new CopyOnWriteArrayList<>();
+  private static final List<Activity> TIMED = new CopyOnWriteArrayList<>();
   private static final Map<String, Integer> SUMS = new ConcurrentHashMap<>();
   private static final Map<String, Integer> PEAKS = new ConcurrentHashMap<>();
   private static final Map<String, Integer> ACTIVITIES = new ConcurrentHashMap<>();
@@ -36,16 +40,30 @@ public final class CounterKeys {
   /** The key of a counter or a peak, or the first key of a histogram. */
   public static int of(Field<?> field) {
     boolean peak = field.role() == Field.Role.PEAK;
-    return keyOf(peak ? PEAKS : SUMS, field.key(), field) + (peak ? MAX : SUM);
+    Integer known = (peak ? PEAKS : SUMS).get(field.key());
+    return known != null ? known : register(field, peak);
   }
 
   public static int of(Activity activity) {
-    return keyOf(ACTIVITIES, activity.key(), activity);
+    Integer known = ACTIVITIES.get(activity.key());
+    return known != null ? known : register(activity);
   }
 
-  /** Returns the field or the activity that a key below {@link #BUCKETS} belongs to. */
-  static Object nameOf(int key) {
-    return NAMES.get(key >> 2);
+  static boolean isField(int key) {
+    return key < FIRST_ACTIVITY << 2;
+  }
+
+  /** Whether it is the key of an activity's time. */
+  static boolean isActivity(int key) {
+    return !isField(key) && key < BUCKETS && (key & CPU_WAIT) == 0;
+  }
+
+  static Field<?> fieldOf(int key) {
+    return FIELDS.get((key >> 2) - 1);
+  }
+
+  static Activity activityOf(int key) {
+    return TIMED.get(((key >> 2) - FIRST_ACTIVITY) / 2);
   }
 
   static int firstBucketOf(int key) {
@@ -63,18 +81,22 @@ public final class CounterKeys {
     };
   }
 
-  private static int keyOf(Map<String, Integer> keys, String text, Object name) {
-    Integer known = keys.get(text);
-    return known != null ? known : register(keys, text, name);
+  private static synchronized int register(Field<?> field, boolean peak) {
+    return (peak ? PEAKS : SUMS)
+        .computeIfAbsent(
+            field.key(),
+            first -> {
+              FIELDS.add(field);
+              return (FIELDS.size() << 2) + (peak ? MAX : SUM);
+            });
   }
 
-  private static synchronized int register(Map<String, Integer> keys, String text, Object name) {
-    Integer key = keys.get(text);
-    if (key == null) {
-      key = NAMES.size() << 2;
-      NAMES.addAll(name instanceof Activity ? List.of(name, "cpu wait") : List.of(name));
-      keys.put(text, key);
-    }
-    return key;
+  private static synchronized int register(Activity activity) {
+    return ACTIVITIES.computeIfAbsent(
+        activity.key(),
+        first -> {
+          TIMED.add(activity);
+          return (FIRST_ACTIVITY + 2 * (TIMED.size() - 1)) << 2;
+        });
   }
 }

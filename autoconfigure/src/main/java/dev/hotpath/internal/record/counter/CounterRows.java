@@ -9,7 +9,6 @@ import dev.hotpath.internal.report.Kind;
 import dev.hotpath.internal.report.Row;
 import dev.hotpath.internal.report.Sums;
 import dev.hotpath.internal.report.section.RoutesSection;
-import dev.hotpath.internal.report.stack.Activity;
 import dev.hotpath.internal.report.stack.SampleNodes;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,10 +22,10 @@ final class CounterRows {
     List<Row> activities = new ArrayList<>(0);
     for (int i = 0; i < counters.size() && counters.key(i) < CounterKeys.BUCKETS; i++) {
       int key = counters.key(i);
-      Object name = CounterKeys.nameOf(key);
-      if (name instanceof Activity activity) {
-        activities.add(activityOf(counters, key, activity));
-      } else if (name instanceof Field<?> field) {
+      if (CounterKeys.isActivity(key)) {
+        activities.add(activityOf(counters, key));
+      } else if (CounterKeys.isField(key)) {
+        Field<?> field = CounterKeys.fieldOf(key);
         if (field.kind() != Kind.DURATIONS && field.kind() != Kind.SIZES) {
           row.put(field.key(), counters.value(i));
         } else if ((key & 3) == CounterKeys.SUM) {
@@ -57,10 +56,10 @@ final class CounterRows {
         buckets.build());
   }
 
-  private static Row activityOf(Counters counters, int key, Activity activity) {
+  private static Row activityOf(Counters counters, int key) {
     long cpuWaitNs = counters.get(key + CounterKeys.CPU_WAIT);
     return Row.builder()
-        .put(RoutesSection.ACTIVITY, activity.key())
+        .put(RoutesSection.ACTIVITY, CounterKeys.activityOf(key).key())
         .put(RoutesSection.NANOS, counters.get(key))
         .put(RoutesSection.CPU_WAIT, cpuWaitNs == 0 ? null : cpuWaitNs)
         .put(SampleNodes.BY_DURATION, weightsOf(counters, key))

@@ -56,7 +56,7 @@ public final class Counters {
   /** Adds one call's figure. An activity's time is also added up by the duration of the call. */
   public void addOfCall(int key, long amount, long callDuration) {
     add(key, amount);
-    if (CounterKeys.nameOf(key) instanceof Activity) {
+    if (CounterKeys.isActivity(key)) {
       int bucket = BucketLayout.ONE_DIGIT.indexOf(callDuration);
       add(CounterKeys.firstBucketOf(key) + bucket, Math.max(1, amount / 1000));
     }
@@ -89,9 +89,9 @@ public final class Counters {
   }
 
   public void forEachActivity(ObjLongConsumer<Activity> action) {
-    for (int i = 0; i < size && key(i) < CounterKeys.BUCKETS; i++) {
-      if (CounterKeys.nameOf(key(i)) instanceof Activity activity) {
-        action.accept(activity, value(i));
+    for (int i = 0; i < size; i++) {
+      if (CounterKeys.isActivity(key(i))) {
+        action.accept(CounterKeys.activityOf(key(i)), value(i));
       }
     }
   }
@@ -139,13 +139,17 @@ public final class Counters {
       return size;
     }
     int low = 0;
-    for (int high = size - 1; low < high; ) {
+    // A call has so few counters that halving them would only mislead the branch predictor.
+    for (int high = size - 1; high - low > 8; ) {
       int middle = (low + high) >>> 1;
       if (key(middle) < key) {
         low = middle + 1;
       } else {
         high = middle;
       }
+    }
+    while (key(low) < key) {
+      low++;
     }
     return low;
   }

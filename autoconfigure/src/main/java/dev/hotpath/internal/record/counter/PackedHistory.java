@@ -19,6 +19,9 @@ public final class PackedHistory {
   private int size = 1;
   private boolean hasPeriods;
 
+  /** The sum is the largest part, so it takes in the slices from this one on only once a minute. */
+  private long firstUnsummed;
+
   /** Whether a slice in which nothing was recorded still has to be sealed, to free old periods. */
   public boolean isDue(Slices slices) {
     return hasPeriods && slices.beginsMinute();
@@ -29,9 +32,10 @@ public final class PackedHistory {
     List<History.Period<PackedCounters>> periods = periods();
     PackedCounters sum = sum();
     if (ended != null) {
-      PackedCounters packed = PackedCounters.of(ended);
-      periods.add(new History.Period<>(slices.ended(), slices.ended(), packed));
-      sum = sum.plus(packed);
+      periods.add(new History.Period<>(slices.ended(), slices.ended(), PackedCounters.of(ended)));
+    }
+    if (slices.beginsMinute()) {
+      sum = sum.plus(sumFrom(firstUnsummed, periods));
     }
     periods = History.thin(periods, slices, PackedCounters::plus);
     PackedNumbers written = new PackedNumbers(new byte[size + sum.length() + 32]);
@@ -46,19 +50,18 @@ public final class PackedHistory {
     System.arraycopy(written.bytes, 0, bytes, 0, length);
     size = length;
     hasPeriods = !periods.isEmpty();
+    firstUnsummed = slices.beginsMinute() ? slices.current() : firstUnsummed;
   }
 
   /** The sum over the reading's span, with the current slice's counters. Null if there are none. */
   public @Nullable Counters read(Reading reading, @Nullable Counters current) {
-    PackedCounters total = reading.window() == null ? sum() : PackedCounters.EMPTY;
-    if (reading.window() != null) {
-      for (History.Period<PackedCounters> period : periods()) {
-        total = period.first() >= reading.firstSlice() ? total.plus(period.value()) : total;
-      }
+    boolean whole = reading.window() == null;
+    PackedCounters total = sumFrom(whole ? firstUnsummed : reading.firstSlice(), periods());
+    if (current != null) {
+      total = total.plus(PackedCounters.of(current));
     }
-    return total.length() == 0
-        ? current
-        : (current == null ? total : total.plus(PackedCounters.of(current))).unpack();
+    total = whole ? total.plus(sum()) : total;
+    return total.length() == 0 ? null : total.unpack();
   }
 
   /** The periods in the reading's span, the oldest first. */
@@ -67,6 +70,14 @@ public final class PackedHistory {
         .filter(period -> period.first() >= reading.firstSlice())
         .map(period -> new History.Period<>(period.first(), period.last(), period.value().unpack()))
         .toList();
+  }
+
+  private static PackedCounters sumFrom(long slice, List<History.Period<PackedCounters>> periods) {
+    PackedCounters total = PackedCounters.EMPTY;
+    for (History.Period<PackedCounters> period : periods) {
+      total = period.first() >= slice ? total.plus(period.value()) : total;
+    }
+    return total;
   }
 
   private PackedCounters sum() {

@@ -2,7 +2,7 @@ package dev.hotpath.internal.instrument.plan.database;
 
 import dev.hotpath.internal.instrument.plan.statement.NotExplainedException;
 import dev.hotpath.internal.instrument.plan.statement.StatementText;
-import dev.hotpath.internal.instrument.sql.Dialect;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import java.sql.SQLException;
 import java.util.Map;
 

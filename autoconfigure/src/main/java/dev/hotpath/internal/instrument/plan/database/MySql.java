@@ -4,7 +4,7 @@ import dev.hotpath.internal.instrument.plan.statement.NotExplainedException;
 import dev.hotpath.internal.instrument.plan.statement.StatementText;
 import dev.hotpath.internal.instrument.plan.statement.StatementText.Placeholder;
 import dev.hotpath.internal.instrument.plan.statement.Word;
-import dev.hotpath.internal.instrument.sql.Dialect;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.hotpath.internal.instrument.plan.database;
 import dev.hotpath.internal.instrument.plan.statement.StatementText;
 import dev.hotpath.internal.instrument.plan.statement.StatementText.Placeholder;
 import dev.hotpath.internal.instrument.plan.statement.Word;
-import dev.hotpath.internal.instrument.sql.Dialect;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.Collections;

@@ -2,7 +2,7 @@ package dev.hotpath.internal.instrument.plan.database;
 
 import dev.hotpath.internal.instrument.plan.database.Condition.Comparison;
 import dev.hotpath.internal.instrument.plan.statement.Word;
-import dev.hotpath.internal.instrument.sql.Dialect;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.hotpath.internal.instrument.plan.database;
 
-import dev.hotpath.internal.instrument.sql.Dialect;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.sql.Types;

@@ -1,7 +1,7 @@
 package dev.hotpath.internal.instrument.plan.statement;
 
-import dev.hotpath.internal.instrument.sql.Dialect;
-import dev.hotpath.internal.instrument.sql.SqlLexer.Token;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
+import dev.hotpath.internal.instrument.sql.text.SqlLexer.Token;
 import java.sql.JDBCType;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package dev.hotpath.internal.instrument.plan.statement;
 
-import dev.hotpath.internal.instrument.sql.Dialect;
-import dev.hotpath.internal.instrument.sql.SqlLexer;
-import dev.hotpath.internal.instrument.sql.SqlLexer.Token;
+import dev.hotpath.internal.instrument.sql.text.Dialect;
+import dev.hotpath.internal.instrument.sql.text.SqlLexer;
+import dev.hotpath.internal.instrument.sql.text.SqlLexer.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

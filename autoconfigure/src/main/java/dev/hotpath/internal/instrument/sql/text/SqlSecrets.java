@@ -1,6 +1,6 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.sql.text;
 
-import dev.hotpath.internal.instrument.sql.SqlLexer.Token;
+import dev.hotpath.internal.instrument.sql.text.SqlLexer.Token;
 import java.util.List;
 import java.util.Set;
 

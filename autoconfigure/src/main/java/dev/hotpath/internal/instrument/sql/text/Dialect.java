@@ -1,4 +1,4 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.sql.text;
 
 import java.sql.SQLException;
 import java.util.List;
@@ -18,7 +18,7 @@ public enum Dialect {
   /** Double quotes hold text, '#' starts a comment, and a name may start with a digit. */
   MYSQL;
 
-  static Dialect ofProduct(String productName) {
+  public static Dialect ofProduct(String productName) {
     String name = productName.toLowerCase(Locale.ROOT);
     if (containsAny(
         name,
@@ -32,7 +32,7 @@ public enum Dialect {
   }
 
   /** Whether the database ended a wait for a lock, after a time-out or because of a deadlock. */
-  static boolean isLockFailure(SQLException failure) {
+  public static boolean isLockFailure(SQLException failure) {
     String state = String.valueOf(failure.getSQLState());
     int code = failure.getErrorCode();
     boolean postgres = state.equals("55P03") || state.equals("40P01");

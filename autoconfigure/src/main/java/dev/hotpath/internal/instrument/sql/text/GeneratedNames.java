@@ -1,4 +1,4 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.sql.text;
 
 import java.util.List;
 import java.util.function.Supplier;
@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
  * otherwise give its statement a new row. A short number in any other name stays, because {@code
  * address2} and {@code tenant_7.orders} are columns and tables in their own right.
  */
-final class GeneratedNames {
+public final class GeneratedNames {
 
   private static final List<String> SAVEPOINT_VERBS = List.of("savepoint", "release", "rollback");
   private static final List<String> BEFORE_SAVEPOINT = List.of("savepoint", "release", "to");
@@ -45,7 +45,7 @@ final class GeneratedNames {
   }
 
   /** Whether the statement with this name only sets, releases or goes back to a savepoint. */
-  static boolean isSavepointCommand(String name) {
+  public static boolean isSavepointCommand(String name) {
     for (String verb : SAVEPOINT_VERBS) {
       if (name.regionMatches(true, 0, verb, 0, verb.length())) {
         return name.indexOf(';') < 0;

@@ -1,4 +1,4 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.sql.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,10 +1,10 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.sql.text;
 
 import dev.hotpath.internal.instrument.repeat.CallDetails.Effect;
 import dev.hotpath.internal.instrument.repeat.CallDetails.Portion;
 import dev.hotpath.internal.instrument.repeat.Sender;
 import dev.hotpath.internal.instrument.repeat.StatementShape;
-import dev.hotpath.internal.instrument.sql.SqlLexer.Token;
+import dev.hotpath.internal.instrument.sql.text.SqlLexer.Token;
 import java.util.BitSet;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Works out a statement's shape in one pass. Whatever is in doubt is no read. */
-final class ShapeParser {
+public final class ShapeParser {
 
   private static final Set<String> LIMITS =
       Set.of("limit", "offset", "fetch", "top", "rownum", "row_number", "dense_rank");
@@ -58,7 +58,7 @@ final class ShapeParser {
     this.lexer = new SqlLexer(sql, dialect);
   }
 
-  static StatementShape shapeOf(String sql, Supplier<Dialect> dialect) {
+  public static StatementShape shapeOf(String sql, Supplier<Dialect> dialect) {
     return new ShapeParser(sql, dialect).run();
   }
 

@@ -1,7 +1,7 @@
-package dev.hotpath.internal.instrument.sql;
+package dev.hotpath.internal.instrument.sql.text;
 
-import dev.hotpath.internal.instrument.sql.SqlLexer.Token;
-import dev.hotpath.internal.instrument.sql.SqlSecrets.Action;
+import dev.hotpath.internal.instrument.sql.text.SqlLexer.Token;
+import dev.hotpath.internal.instrument.sql.text.SqlSecrets.Action;
 import dev.hotpath.internal.report.StatementTable;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
  * becomes {@code ?}, equal neighbours in an IN list or an array become one, and VALUES keeps its
  * first row.
  */
-final class SqlNormaliser {
+public final class SqlNormaliser {
 
   private static final int HEAD = 1200;
   private static final int TAIL = 750;
@@ -65,7 +65,7 @@ final class SqlNormaliser {
     this.secrets = new SqlSecrets(lexer);
   }
 
-  static String nameOf(String sql, Supplier<Dialect> dialect) {
+  public static String nameOf(String sql, Supplier<Dialect> dialect) {
     return abbreviated(new SqlNormaliser(sql, dialect).run());
   }
 
