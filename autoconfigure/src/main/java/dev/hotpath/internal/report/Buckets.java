@@ -80,6 +80,36 @@ public final class Buckets {
     return new Buckets(precision, bytes, NO_COUNTS, before + 1);
   }
 
+  /**
+   * Packs entries that are counts, each of which may follow a negative number of empty buckets.
+   * Returns null for anything else, or if they are not the buckets of so many values.
+   */
+  public static @Nullable Buckets fromUsualEntries(
+      int precision, long[] entries, int length, long count) {
+    Builder packed = new Builder(precision, 3 * length);
+    long total = 0;
+    long end = 0;
+    long isGap = 0;
+    for (int i = 0; i < length; i++) {
+      long entry = entries[i];
+      if (entry == 0 || entry != (int) entry || (isGap & entry) < 0) {
+        return null;
+      }
+      // The processor cannot predict where the gaps are, so masks stand in for branches.
+      isGap = entry >> 63;
+      long number = (entry ^ isGap) - isGap;
+      packed.makeRoom();
+      packed.bytes[packed.size] = 0;
+      packed.size -= (int) isGap;
+      packed.write(number);
+      total += number & ~isGap;
+      end += (number & isGap) + 1 + isGap;
+    }
+    return isGap == 0 && total == count && end - 1 <= packed.lastIndex()
+        ? new Buckets(precision, Arrays.copyOf(packed.bytes, packed.size), NO_COUNTS, (int) end)
+        : null;
+  }
+
   public Cursor cursor() {
     return new Cursor(this);
   }
@@ -325,16 +355,19 @@ public final class Buckets {
       if (times == 0) {
         return;
       }
+      makeRoom();
+      if (at != nextIndex) {
+        write(0);
+        write(at - nextIndex);
+      }
+      write(times);
+      nextIndex = at + 1;
+    }
+
+    private void makeRoom() {
       if (size + LONGEST_ENTRY > bytes.length) {
         bytes = Arrays.copyOf(bytes, bytes.length * 4);
       }
-      // A gap of no buckets is written too, and then taken back, which needs no branch.
-      int gap = at - nextIndex;
-      bytes[size++] = 0;
-      write(gap);
-      size -= 2 & ((gap - 1) >> 31);
-      write(times);
-      nextIndex = at + 1;
     }
 
     private void write(long value) {

@@ -1,6 +1,5 @@
 package dev.hotpath.internal.present.snapshot;
 
-import dev.hotpath.internal.present.error.CommandException;
 import dev.hotpath.internal.report.Buckets;
 import dev.hotpath.internal.report.Histogram;
 import dev.hotpath.internal.report.Sums;
@@ -15,10 +14,7 @@ final class HistogramReader {
 
   private final JsonCursor json;
 
-  /**
-   * The entries are kept until the histogram ends, because its precision may come after them. The
-   * last place stays free for looking ahead.
-   */
+  /** The entries are kept until the histogram ends, because its precision may come after them. */
   private long[] entries = new long[1024];
 
   private int size;
@@ -69,15 +65,19 @@ final class HistogramReader {
       if (size == MOST_ENTRIES) {
         throw SnapshotLimits.passed(MOST_ENTRIES, "buckets in one histogram");
       }
-      if (size == entries.length - 1) {
-        entries = Arrays.copyOf(entries, Math.min(size * 2, MOST_ENTRIES) + 1);
+      if (size == entries.length) {
+        entries = Arrays.copyOf(entries, Math.min(size * 2, MOST_ENTRIES));
       }
       entries[size++] = json.whole();
-      size = json.moreWholes(entries, size, entries.length - 1);
+      size = json.moreWholes(entries, size, entries.length);
     }
   }
 
   private Buckets buckets() {
+    Buckets usual = Buckets.fromUsualEntries((int) precision, entries, size, count);
+    if (usual != null) {
+      return usual;
+    }
     Buckets.Builder buckets = new Buckets.Builder((int) precision);
     int last = buckets.lastIndex();
     int index = 0;
@@ -85,15 +85,7 @@ final class HistogramReader {
     for (int i = 0; i < size; i++) {
       long entry = entries[i];
       if (entry < -last || index > last) {
-        throw tooManyBuckets(last);
-      }
-      // A gap is taken together with the count after it, without a branch that cannot be predicted.
-      int isGap = (int) ((entry & ~entries[i + 1] & (i + 1 - size)) >> 63);
-      index -= (int) entry & isGap;
-      i -= isGap;
-      entry = entries[i];
-      if (index > last) {
-        throw tooManyBuckets(last);
+        throw json.invalid("has more than the " + (last + 1) + " buckets of its precision");
       }
       if (entry < 0) {
         index -= (int) entry;
@@ -106,9 +98,5 @@ final class HistogramReader {
       throw json.invalid("has a count of " + count + ", but buckets that add up to " + total);
     }
     return buckets.build();
-  }
-
-  private CommandException tooManyBuckets(int last) {
-    return json.invalid("has more than the " + (last + 1) + " buckets of its precision");
   }
 }

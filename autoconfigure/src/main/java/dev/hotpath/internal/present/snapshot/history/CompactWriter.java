@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.Deflater;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class CompactWriter {
 
   private final Map<String, Integer> texts = new HashMap<>();
+  private final IdentityHashMap<Shape, int[]> privatePlaces = new IdentityHashMap<>();
   private byte[] bytes = new byte[4096];
   private int size;
 
@@ -81,15 +83,16 @@ final class CompactWriter {
 
   private void rows(Shape shape, List<?> rows) {
     List<Field<?>> fields = shape.fields();
+    int[] leftOut = privatePlaces.computeIfAbsent(shape, CompactWriter::privatePlacesOf);
     tagged(CompactForm.LIST, rows.size());
     for (Object row : rows) {
       @Nullable Object[] values = ((Row) row).valuesIn(shape);
+      for (int place : leftOut) {
+        values[place] = null;
+      }
       int present = 0;
-      for (int i = 0; i < values.length; i++) {
-        if (values[i] != null && SnapshotDocument.PRIVATE.contains(fields.get(i))) {
-          values[i] = null;
-        }
-        present += values[i] == null ? 0 : 1;
+      for (Object value : values) {
+        present += value == null ? 0 : 1;
       }
       tagged(CompactForm.ROW, present);
       for (int i = 0; i < values.length; i++) {
@@ -100,6 +103,13 @@ final class CompactWriter {
         }
       }
     }
+  }
+
+  private static int[] privatePlacesOf(Shape shape) {
+    return SnapshotDocument.PRIVATE.stream()
+        .mapToInt(shape.fields()::indexOf)
+        .filter(place -> place >= 0)
+        .toArray();
   }
 
   private void value(Field<?> field, Object value) {
@@ -134,9 +144,10 @@ final class CompactWriter {
 
   /** A text is written once, after a 0, and from then on as its number. */
   private void text(String text) {
-    Integer known = texts.putIfAbsent(text, texts.size() + 1);
+    Integer known = texts.get(text);
     number(known == null ? 0 : known);
     if (known == null) {
+      texts.put(text, texts.size() + 1);
       bytes(text.getBytes(UTF_8));
     }
   }

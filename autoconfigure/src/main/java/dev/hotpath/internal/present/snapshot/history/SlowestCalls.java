@@ -17,10 +17,18 @@ final class SlowestCalls {
   private static final Comparator<Row> SLOWEST_FIRST =
       Comparator.comparingLong(call -> -call.get(CallsSection.DURATION_NS, 0L));
 
-  private record Candidate(Row owner, Row call) {
+  /** Sorting would look up the last two again and again. */
+  private record Candidate(Row owner, Row call, boolean isRoot, long ns) {
 
-    boolean isRoot() {
-      return Sections.ROUTES.name().equals(owner.get(Fields.SECTION));
+    static final Comparator<Candidate> FIRST =
+        Comparator.comparing(Candidate::isRoot).thenComparingLong(Candidate::ns).reversed();
+
+    Candidate(Row owner, Row call) {
+      this(
+          owner,
+          call,
+          Sections.ROUTES.name().equals(owner.get(Fields.SECTION)),
+          call.get(CallsSection.DURATION_NS, 0L));
     }
   }
 
@@ -43,9 +51,7 @@ final class SlowestCalls {
           candidates.add(new Candidate(row, calls.get(rank)));
         }
       }
-      candidates.sort(
-          Comparator.comparing((Candidate each) -> !each.isRoot())
-              .thenComparing(Candidate::call, SLOWEST_FIRST));
+      candidates.sort(Candidate.FIRST);
       for (Candidate chosen : candidates.subList(0, Math.min(room, candidates.size()))) {
         kept.computeIfAbsent(chosen.owner, first -> new ArrayList<>()).add(chosen.call);
       }
