@@ -103,6 +103,12 @@ class HistoryViewTests extends WithManualClock {
     open("view=findings&window=2000-01-01T00:00:00Z/" + clock.instant().minusSeconds(360));
     assertShows("header", "up to");
     eventually(() -> assertThat(browser.text("main")).doesNotContain("Loading", "dial"));
+
+    clock.sleep(Duration.ofMinutes(10));
+    request("GET /books", Duration.ofMinutes(1));
+    history.endInterval();
+    open("view=history");
+    assertShows(".caption", "Grey marks 1 gap");
   }
 
   private static Row samplesIn(String method, long nanos) {

@@ -8,11 +8,16 @@ import java.util.concurrent.atomic.AtomicLong;
 /** A clock that moves only when a test moves it. */
 final class ManualClock implements NanoClock {
 
-  private final Instant start = Instant.now();
+  private volatile Instant start = Instant.now();
   private final AtomicLong nanos = new AtomicLong();
 
   void advance(Duration duration) {
     nanos.addAndGet(duration.toNanos());
+  }
+
+  /** Moves the time of day alone, as when the machine sleeps. */
+  synchronized void sleep(Duration duration) {
+    start = start.plus(duration);
   }
 
   @Override
