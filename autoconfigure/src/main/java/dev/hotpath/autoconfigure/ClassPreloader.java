@@ -22,7 +22,7 @@ final class ClassPreloader
       List.of(
           """
           record/** report report/live report/schema report/section report/stack instrument/hook
-          instrument/root instrument/sampling instrument/flow instrument/queue instrument/sql
+          instrument/root instrument/sampling instrument/flow instrument/queue instrument/sql/**
           instrument/connection instrument/transaction instrument/route instrument/processor
           instrument/saturation present/metrics"""
               .split("\\s+", -1));

@@ -242,6 +242,9 @@ public final class Recorder {
 
   /** Starts the thread that ticks the collector each second, and once more when it is closed. */
   public DaemonLoop startHousekeeper() {
+    // The JDK sets up its tables for printing decimals at their first use. If a report got there
+    // first, in a full heap, the application could never print such a number again.
+    var unused = Double.toString(Double.MIN_NORMAL);
     return new DaemonLoop(
         "hotpath-housekeeper",
         warnings::threadFailed,
