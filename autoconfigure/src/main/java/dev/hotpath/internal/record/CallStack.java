@@ -80,16 +80,7 @@ public final class CallStack extends Padded {
     Frame parent = frames[depth];
     if (depth + 1 < frames.length && parent.isOrdinary() && meter == null && observer == null) {
       Frame frame = frames[depth + 1];
-      // A retired table finds nothing.
-      long place = frame.table == parent.table ? frame.table.find(rowKey, parent.node) : 0;
-      if (place != 0) {
-        if (frame.edge != null) {
-          frame.edge = null;
-          frame.operation = null;
-        }
-        frame.edgeIndex = EdgeTable.indexOf(place);
-        frame.node = EdgeTable.nodeOf(place);
-        frame.recursive = place < 0;
+      if (frame.table == parent.table && frame.moveTo(EdgeTable.keyOf(rowKey, parent.node))) {
         return push(frame, parent, clock.nanoTime());
       }
     }
@@ -99,15 +90,14 @@ public final class CallStack extends Padded {
   void exit(Frame frame, long now) {
     long duration = now - ownNs - frame.origin;
     EdgeTable table = frame.table;
-    boolean slow = table.isSlow(frame.edgeIndex, duration);
+
     if (thread != Thread.currentThread()
         || frames[depth] != frame
         || frame.attributes != null
         || duration < frame.calleeNs
         || meter != null
         || observer != null
-        || (slow && (frame.calleeNs != 0 || depth > 1))
-        || ((slow || duration >= TRACED_FROM_NS) && recorder.currentTrace() != null)
+        || needsDetails(frame, duration)
         || frame.recursive
         || table.retired
         || frame.countedNs != 0
@@ -119,6 +109,16 @@ public final class CallStack extends Padded {
     buffer.addCall(table, frame.edgeIndex, frame.start, now, duration, self);
     pop(frame);
     credit(frame, duration, self);
+  }
+
+  /** Whether the call has callees or a trace to keep, or a caller that must not pay for asking. */
+  private boolean needsDetails(Frame frame, long duration) {
+    boolean alone = frame.calleeNs == 0 && depth == 1;
+    boolean traced = duration >= TRACED_FROM_NS;
+    if (!(alone && traced) && frame.table.isSlow(frame.edgeIndex, duration)) {
+      return !alone || recorder.currentTrace() != null;
+    }
+    return traced && recorder.currentTrace() != null;
   }
 
   /**

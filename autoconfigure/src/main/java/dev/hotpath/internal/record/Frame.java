@@ -43,6 +43,9 @@ public final class Frame extends Padded {
   int node;
   boolean recursive;
 
+  /** The key that the place was found by, or zero. A frame often repeats its last call. */
+  private long edgeKey;
+
   // The slow paths set both of these. Another thread may then read either without a lock.
   @Nullable Edge edge;
   @Nullable Operation operation;
@@ -158,6 +161,26 @@ public final class Frame extends Padded {
     return known != null ? known : numbered;
   }
 
+  /** Gives the next call the place that has this key in the frame's table, if there is one. */
+  boolean moveTo(long key) {
+    if (key == edgeKey) {
+      return !table.retired;
+    }
+    long place = table.find(key);
+    if (place == 0) {
+      return false;
+    }
+    if (edge != null) {
+      edge = null;
+      operation = null;
+    }
+    edgeKey = key;
+    edgeIndex = EdgeTable.indexOf(place);
+    node = EdgeTable.nodeOf(place);
+    recursive = place < 0;
+    return true;
+  }
+
   /** Gives the call its row and its place in the tree. Past the tree's limits, these differ. */
   void moveTo(Operation row, Edge next) {
     long place = next.place();
@@ -168,6 +191,7 @@ public final class Frame extends Padded {
     if (table != next.table) {
       table = next.table;
     }
+    edgeKey = 0;
     edgeIndex = next.index;
     node = EdgeTable.nodeOf(place);
     recursive = next.recursive;

@@ -5,13 +5,23 @@ import dev.hotpath.Guard;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.row.Operation;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.management.ManagementFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Opens guards, and keeps their own bytes out of the calls' allocation. */
 final class Guards {
 
-  final Recorder recorder;
+  private final Recorder recorder;
+
+  /**
+   * The JIT compiler never inlines a call through a handle that is no constant. So the code that
+   * makes a guard stays small enough to be inlined itself, and the guard need not be allocated.
+   */
+  private final MethodHandle enter = findEnter();
+
   private final boolean countingBytes;
   private final long guardBytes;
 
@@ -26,7 +36,16 @@ final class Guards {
   }
 
   CallGuard open(Operation operation) {
-    return guardOf(recorder.enter(operation));
+    return guardOf(enter(operation, operation.key));
+  }
+
+  @Nullable Frame enter(Operation operation, long key) {
+    try {
+      return (Frame) enter.invokeExact(recorder, operation, key);
+    } catch (Throwable fault) {
+      recorder.warnings().fault = fault;
+      return null;
+    }
   }
 
   CallGuard guardOf(@Nullable Frame frame) {
@@ -35,6 +54,15 @@ final class Guards {
       frame.disown(guard, guardBytes);
     }
     return guard;
+  }
+
+  private static MethodHandle findEnter() {
+    try {
+      MethodType type = MethodType.methodType(Frame.class, Operation.class, long.class);
+      return MethodHandles.lookup().findVirtual(Recorder.class, "enter", type);
+    } catch (ReflectiveOperationException missing) {
+      throw new LinkageError("enter", missing);
+    }
   }
 
   private long measureGuardSize() {

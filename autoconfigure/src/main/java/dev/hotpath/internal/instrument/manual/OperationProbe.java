@@ -23,7 +23,7 @@ final class OperationProbe implements Probe {
 
   @Override
   public Guard start() {
-    Frame frame = guards.recorder.enter(operation, key);
+    Frame frame = guards.enter(operation, key);
     if (frame != null && frame.wasLookedUp() && frame.operation().key != key) {
       operation = frame.operation();
       key = frame.operation().key;

@@ -36,11 +36,11 @@ public final class SliceHistogram {
     long[] values = batch.values;
     int size = batch.size;
     IntCountsHistogram counts =
-        histogram != null || count + batch.count > MOST_LISTED
+        histogram != null || count + batch.count() > MOST_LISTED
             ? histogramFor(batch.upperBound())
             : null;
-    if (counts == null && count + batch.count > listed.length) {
-      listed = Arrays.copyOf(listed, (int) Math.min(MOST_LISTED, 2 * (count + batch.count)));
+    if (counts == null && count + batch.count() > listed.length) {
+      listed = Arrays.copyOf(listed, (int) Math.min(MOST_LISTED, 2 * (count + batch.count())));
     }
     long batchCount = count;
     long batchSum = sum;

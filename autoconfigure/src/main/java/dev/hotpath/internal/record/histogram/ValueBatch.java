@@ -11,7 +11,7 @@ public final class ValueBatch {
   final long[] values;
   final short[] times;
   int size;
-  int count;
+  private int repeats;
 
   private long anyBits;
 
@@ -28,23 +28,27 @@ public final class ValueBatch {
     return size == 0;
   }
 
+  int count() {
+    return size + repeats;
+  }
+
   /** No value is larger than this, which is the bitwise OR of them all. */
   public long upperBound() {
     return anyBits;
   }
 
   public void clear() {
-    size = count = 0;
+    size = repeats = 0;
     anyBits = 0;
   }
 
   public void add(long value) {
-    count++;
     int hint = (int) value & (HINTS - 1);
     int at = hints[hint] & 0xff;
     // The product of a huge value and its count could overflow.
     if (at < size && values[at] == value && value >>> 54 == 0) {
       times[at]++;
+      repeats++;
     } else {
       hints[hint] = (byte) size;
       anyBits |= value;

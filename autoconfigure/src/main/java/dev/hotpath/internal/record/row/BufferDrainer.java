@@ -55,18 +55,27 @@ final class BufferDrainer {
     long[] words = chunk.words;
     Arrays.fill(latest, (char) 0);
     int count = 0;
+    int previous = -1;
+    int previousEdge = -1;
     for (int entry = chunk.head; entry < end; ) {
-      long header = words[entry] & WITHOUT_NEXT;
-      words[entry] = header;
+      long header = words[entry];
       int edge = LogEntry.edgeOf(header);
-      int before = latest[edge & (TRACKED_EDGES - 1)] - 1;
-      if (before >= 0 && LogEntry.edgeOf(words[before]) == edge) {
+      int before = previous;
+      if (edge != previousEdge) {
+        latest[previousEdge & (TRACKED_EDGES - 1)] = (char) (previous + 1);
+        int last = latest[edge & (TRACKED_EDGES - 1)] - 1;
+        before = last >= 0 && LogEntry.edgeOf(words[last]) == edge ? last : -1;
+      }
+      words[entry] = header & WITHOUT_NEXT;
+      if (before >= 0) {
         words[before] |= (long) entry << LogEntry.NEXT_SHIFT;
       } else {
         chunk.batches[count++] = (char) entry;
       }
-      latest[edge & (TRACKED_EDGES - 1)] = (char) (entry + 1);
-      entry += LogEntry.lengthOf(header);
+      previous = entry;
+      previousEdge = edge;
+      // The branch lets the processor go on to the next entry before it has this header.
+      entry += (header & PAIRS) == 0 ? LogEntry.WORDS : LogEntry.lengthOf(header);
     }
     chunk.head = end;
     chunk.plannedBatches = count;
@@ -98,42 +107,47 @@ final class BufferDrainer {
     long[] words = chunk.words;
     values.clear();
     int count = 0;
-    int edgeCalls = 0;
     int errors = 0;
     int cancelled = 0;
     long self = 0;
     long total = 0;
-    long edgeSelf = 0;
-    long edgeTotal = 0;
+    // These are of the entries that are no call in the row.
+    int treeCalls = 0;
+    long treeSelf = 0;
+    long treeTotal = 0;
+    long extendedNs = 0;
     long anyHeader = 0;
     int entry = first;
     do {
       long header = words[entry];
-      long duration = words[entry + LogEntry.DURATION];
       if ((header & CALL_IN_ROW) == CALL_IN_ROW) {
         calls[count++] = (char) entry;
-        values.add(duration);
+        values.add(words[entry + LogEntry.DURATION]);
         self = Sums.add(self, words[entry + LogEntry.SELF]);
         total = Sums.add(total, words[entry + LogEntry.TOTAL]);
+      } else {
+        treeCalls += (header & LogEntry.IS_CALL) == 0 ? 0 : 1;
+        treeSelf = Sums.add(treeSelf, words[entry + LogEntry.SELF]);
+        treeTotal = Sums.add(treeTotal, words[entry + LogEntry.TOTAL]);
+        extendedNs = Sums.add(extendedNs, words[entry + LogEntry.DURATION]);
+      }
+      if ((header & LogEntry.HAS_OUTCOME) != 0) {
         errors += (header & LogEntry.FAILED) == 0 ? 0 : 1;
         cancelled += (header & LogEntry.CANCELLED) == 0 ? 0 : 1;
-      } else {
-        self = Sums.add(self, duration);
-        total = Sums.add(total, duration);
       }
-      edgeCalls += (header & LogEntry.IS_CALL) == 0 ? 0 : 1;
-      edgeSelf = Sums.add(edgeSelf, words[entry + LogEntry.SELF]);
-      edgeTotal = Sums.add(edgeTotal, words[entry + LogEntry.TOTAL]);
       anyHeader |= header;
       entry = (int) (header >>> LogEntry.NEXT_SHIFT);
     } while (entry != 0);
 
+    treeSelf = Sums.add(treeSelf, self);
+    treeTotal = Sums.add(treeTotal, total);
     Operation.Figures kept = (anyHeader & LogEntry.IN_ROW) == 0 ? null : operation.kept();
     if (kept != null) {
-      kept.stats.add(values, self, total, errors, cancelled);
+      kept.stats.add(
+          values, Sums.add(self, extendedNs), Sums.add(total, extendedNs), errors, cancelled);
     }
     if (operation == edge.operation) {
-      edge.add(edgeCalls, edgeSelf, edgeTotal);
+      edge.add(count + treeCalls, treeSelf, treeTotal);
     }
     chunk.doneBatches++;
     if (kept != null && count > 0 && operation.section() != null) {

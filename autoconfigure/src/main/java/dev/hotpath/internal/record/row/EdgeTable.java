@@ -19,6 +19,9 @@ public final class EdgeTable {
   /** The node that an edge starts from if it is not part of the tree. */
   static final int NO_NODE = (1 << INDEX_BITS) - 1;
 
+  /** An odd number of slots, so that a search reaches all, and enough to leave a group of rows. */
+  private static final int STEP = 2 * 9;
+
   private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(long[].class);
 
   /** The edge that leads to the root. Each call stack starts from it. */
@@ -45,15 +48,19 @@ public final class EdgeTable {
     this.entrance = add(root, node, node, false);
   }
 
+  /** The key of a row's calls from a node. It is never zero. */
+  public static long keyOf(long rowKey, int node) {
+    return rowKey << INDEX_BITS | node;
+  }
+
   /**
-   * Returns the place of a row's calls from a node, or zero if it has none yet. A place is the
-   * edge's index with the node that it leads to, and is negative if the edge is recursive.
+   * Returns the place that has this key, or zero if there is none or the table is retired. A place
+   * is the edge's index with the node that it leads to, and is negative if the edge is recursive.
    */
-  public long find(long rowKey, int node) {
-    long key = rowKey << INDEX_BITS | node;
+  public long find(long key) {
     long[] table = slots;
     int mask = table.length - 2;
-    for (int i = hash(key) & mask; ; i = (i + 2) & mask) {
+    for (int i = hash(key) & mask; ; i = (i + STEP) & mask) {
       long known = (long) SLOT.getAcquire(table, i);
       if (known == key) {
         return table[i + 1];
@@ -110,7 +117,7 @@ public final class EdgeTable {
   }
 
   @Nullable Edge findEdge(Operation operation, int node) {
-    long place = find(operation.key, node);
+    long place = find(keyOf(operation.key, node));
     return place == 0 ? null : edge(indexOf(place));
   }
 
@@ -144,7 +151,7 @@ public final class EdgeTable {
       }
       table = larger;
     }
-    insert(table, edge.operation.key << INDEX_BITS | fromNode, edge.place());
+    insert(table, keyOf(edge.operation.key, fromNode), edge.place());
     slots = table;
     return edge;
   }
@@ -167,13 +174,16 @@ public final class EdgeTable {
     int mask = table.length - 2;
     int i = hash(key) & mask;
     while (table[i] != 0) {
-      i = (i + 2) & mask;
+      i = (i + STEP) & mask;
     }
     table[i + 1] = place;
     SLOT.setRelease(table, i, key);
   }
 
+  /** Rows that were made one after another are mostly called so too, and lie in groups of eight. */
   private static int hash(long key) {
-    return (int) ((key * 0x9e3779b97f4a7c15L) >>> 38);
+    long inGroup = key & (7L << INDEX_BITS);
+    return (int) (((key - inGroup) * 0x9e3779b97f4a7c15L) >>> 38)
+        + 2 * (int) (inGroup >>> INDEX_BITS);
   }
 }
