@@ -116,7 +116,7 @@ public final class SliceHistogram {
 
   /** Keeps for the next slice only what this one needed. */
   public void clear() {
-    if (count == 0 || histogram != null) {
+    if (listed.length > 4 * count || histogram != null) {
       listed = NONE;
     }
     if (count <= MOST_LISTED) {
