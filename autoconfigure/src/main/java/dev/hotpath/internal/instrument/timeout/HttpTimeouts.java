@@ -23,13 +23,14 @@ final class HttpTimeouts {
 
   private static final boolean BOOT_3 = SpringBootVersion.getVersion().startsWith("3.");
 
+  private static final String BOOT_4_PROPERTY = "spring.http.clients.read-timeout";
   private static final String FACTORY =
-      "Set spring.http.%s.read-timeout, or call setReadTimeout on a request factory of your own."
-          .formatted(BOOT_3 ? "client" : "clients");
+      "Set %s, or call setReadTimeout on a request factory of your own."
+          .formatted(BOOT_3 ? "spring.http.client.read-timeout" : BOOT_4_PROPERTY);
 
   private static final String CONNECTOR =
-      "Set spring.http.%s.read-timeout, or on a connector of your own, "
-          .formatted(BOOT_3 ? "reactiveclient" : "clients");
+      "Set %s, or on a connector of your own, "
+          .formatted(BOOT_3 ? "spring.http.reactiveclient.read-timeout" : BOOT_4_PROPERTY);
 
   private static final String FEIGN =
       "Set spring.cloud.openfeign.client.config.default.read-timeout, or that of this client's name.";

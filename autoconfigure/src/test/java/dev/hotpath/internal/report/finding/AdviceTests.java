@@ -18,6 +18,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.hibernate.cfg.BatchSettings;
+import org.hibernate.jpa.SpecHints;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,10 +87,12 @@ class AdviceTests {
     Stream.of(
             BatchSettings.STATEMENT_BATCH_SIZE,
             BatchSettings.ORDER_INSERTS,
-            BatchSettings.ORDER_UPDATES)
+            BatchSettings.ORDER_UPDATES,
+            SpecHints.HINT_SPEC_QUERY_TIMEOUT)
         .forEach(setting -> known.add("spring.jpa.properties." + setting));
     // Spring Cloud is not on this module's classpath.
     known.add("spring.cloud.openfeign.httpclient.max-connections-per-route");
+    known.add("spring.cloud.openfeign.client.config.default.read-timeout");
     ClassLoader loader = AdviceTests.class.getClassLoader();
     String name = "META-INF/spring-configuration-metadata.json";
     for (URL metadata : Collections.list(loader.getResources(name))) {

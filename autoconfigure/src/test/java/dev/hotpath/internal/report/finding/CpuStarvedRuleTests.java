@@ -183,7 +183,7 @@ class CpuStarvedRuleTests {
     reads = 0;
     app.requests("GET /book", 20_000, i -> compute(1, 3));
 
-    assertThat(reads).isBetween(3000L, 5000L);
+    assertThat(reads).isBetween(750L, 1250L);
     assertThat(nanosOf("cpu-wait")).isCloseTo(60_000 * MS, withinPercentage(15));
   }
 
