@@ -8,8 +8,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /**
  * The CPU time per request and the live heap of {@link ManyRoutes} under 200 connections: {@code
@@ -30,7 +28,7 @@ public final class LargeServiceCost {
   /** One JVM, with what has been measured of it. */
   private static final class Service {
     final ServerProcess server;
-    final Map<String, Long> cpuNs = new TreeMap<>();
+    CpuByThread cpu = CpuByThread.NONE;
     long requests;
     long heapBytes;
 
@@ -57,26 +55,20 @@ public final class LargeServiceCost {
 
     void takeTurn() throws IOException, InterruptedException {
       try (RouteLoad load = new RouteLoad(server.address(), CONNECTIONS, SLEEP_MS)) {
-        load.run(Duration.ofMillis(1500));
-        Map<String, Long> before = server.cpuNsByThread();
+        // The sampler first spends what it has saved during the others' turns.
+        load.run(TURN);
+        CpuByThread before = server.cpuTimes();
         requests += load.run(TURN);
-        server
-            .cpuNsByThread()
-            .forEach(
-                (name, now) -> cpuNs.merge(name, now - before.getOrDefault(name, 0L), Long::sum));
+        cpu = cpu.plus(server.cpuTimes().since(before));
       }
     }
 
     double microsPerRequest() {
-      return cpuNs.values().stream().mapToLong(Long::longValue).sum() / 1e3 / requests;
+      return cpu.totalNs() / 1e3 / requests;
     }
 
     String describe() {
-      String threads =
-          cpuNs.entrySet().stream()
-              .filter(thread -> thread.getValue() >= 500 * requests)
-              .map(thread -> thread.getKey() + " " + Math.round(thread.getValue() / 1e3 / requests))
-              .collect(Collectors.joining(", "));
+      String threads = cpu.describe(1e3 * requests);
       return String.format(
           Locale.ROOT, "%4.0f us, %5.1f MB (%s)", microsPerRequest(), heapBytes / 1e6, threads);
     }

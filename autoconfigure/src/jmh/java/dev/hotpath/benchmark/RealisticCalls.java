@@ -7,15 +7,11 @@ import dev.hotpath.testing.TestApp;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /**
  * What timing adds to calls of 60 µs among 200 rows in turn: {@code -Djmh.main=RealisticCalls}.
@@ -63,7 +59,7 @@ public final class RealisticCalls {
           caller.computeIfAbsent(variant.getKey(), name -> new double[rounds])[at] = nanos;
         }
       }
-      Map<String, Double> others = new LinkedHashMap<>();
+      Map<String, CpuByThread> others = new LinkedHashMap<>();
       for (Map.Entry<String, Variant> variant : variants.entrySet()) {
         others.put(variant.getKey(), otherThreads(variant.getValue()));
       }
@@ -133,15 +129,16 @@ public final class RealisticCalls {
     return (double) (System.nanoTime() - start - spun) / CALLS;
   }
 
-  /** The CPU time per call of the other threads, including what they do after the last call. */
-  private static double otherThreads(Variant variant) throws IOException, InterruptedException {
+  /** The CPU time of the other threads, including what they do after the last call. */
+  private static CpuByThread otherThreads(Variant variant)
+      throws IOException, InterruptedException {
     Thread.sleep(AFTERWARDS_MS);
-    long before = cpuNs("self");
+    CpuByThread before = CpuByThread.of(ProcessHandle.current());
     for (int round = 0; round < LONG_RUN_ROUNDS; round++) {
       time(variant);
     }
     Thread.sleep(AFTERWARDS_MS);
-    return (double) (cpuNs("self") - before) / CALLS / LONG_RUN_ROUNDS;
+    return CpuByThread.of(ProcessHandle.current()).since(before);
   }
 
   private static long spin() {
@@ -153,40 +150,26 @@ public final class RealisticCalls {
     return now - start;
   }
 
-  /** The CPU time of a process's threads, the JVM's own included, other than the current one. */
-  static long cpuNs(String pid) throws IOException {
-    Path current = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName();
-    long nanos = 0;
-    try (Stream<Path> threads = Files.list(Path.of("/proc", pid, "task"))) {
-      for (Path thread : threads.filter(thread -> !thread.endsWith(current)).toList()) {
-        try {
-          nanos += Long.parseLong(Files.readString(thread.resolve("schedstat")).split(" ", -1)[0]);
-        } catch (IOException ended) {
-          // The thread has ended since it was listed.
-        }
-      }
-    }
-    return nanos;
-  }
-
-  private static void print(Map<String, double[]> caller, Map<String, Double> others) {
+  private static void print(Map<String, double[]> caller, Map<String, CpuByThread> others) {
     double base = median(caller.get("untimed"));
     double floor = median(caller.get("two clock reads")) - base;
-    double idle = Collections.min(others.values());
+    long idle = others.values().stream().mapToLong(CpuByThread::totalNs).min().orElseThrow();
+    double calls = CALLS * LONG_RUN_ROUNDS;
     caller.keySet().stream()
         .skip(1)
         .forEach(
             name -> {
               double added = median(caller.get(name)) - base;
-              double all = added + others.get(name) - idle;
+              double all = added + (others.get(name).totalNs() - idle) / calls;
               System.out.printf(
                   Locale.ROOT,
-                  "%-20s caller %7.0f ns %6.2f floors    whole process %7.0f ns %6.2f floors%n",
+                  "%-20s caller %7.0f ns %6.2f floors    whole process %7.0f ns %6.2f floors (%s)%n",
                   name,
                   added,
                   added / floor,
                   all,
-                  all / floor);
+                  all / floor,
+                  others.get(name).describe(calls));
             });
   }
 

@@ -6,13 +6,9 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** An application in a JVM of its own, which takes commands of one byte on its standard input. */
 final class ServerProcess implements AutoCloseable {
@@ -63,28 +59,8 @@ final class ServerProcess implements AutoCloseable {
     return Long.parseLong(ask('h'));
   }
 
-  /** The CPU time of all threads but the compiler's, by their names without numbers. */
-  Map<String, Long> cpuNsByThread() throws IOException {
-    Map<String, Long> nanos = new TreeMap<>();
-    try (Stream<Path> threads = Files.list(Path.of("/proc/" + process.pid() + "/task"))) {
-      for (Path thread : threads.toList()) {
-        try {
-          String name = Files.readString(thread.resolve("comm")).strip();
-          String times = Files.readString(thread.resolve("schedstat"));
-          if (!name.contains(" CompilerThre")) {
-            long onCpu = Long.parseLong(times.substring(0, times.indexOf(' ')));
-            nanos.merge(name.replaceAll("[-#]\\d.*", ""), onCpu, Long::sum);
-          }
-        } catch (IOException ended) {
-          // The thread has ended since it was listed.
-        }
-      }
-    }
-    return nanos;
-  }
-
-  long cpuNs() throws IOException {
-    return cpuNsByThread().values().stream().mapToLong(Long::longValue).sum();
+  CpuByThread cpuTimes() throws IOException {
+    return CpuByThread.of(process.toHandle());
   }
 
   @Override

@@ -44,11 +44,11 @@ public final class WholeApplication {
   private record Site(ServerProcess server, CookbookVisitor visitor) {
     /** Returns the CPU time per request. */
     double visit(int visits) throws IOException, InterruptedException {
-      long before = server.cpuNs();
+      CpuByThread before = server.cpuTimes();
       for (int i = 0; i < visits; i++) {
         visitor.visit();
       }
-      return (double) (server.cpuNs() - before) / (REQUESTS_PER_VISIT * visits);
+      return (double) server.cpuTimes().since(before).totalNs() / (REQUESTS_PER_VISIT * visits);
     }
   }
 

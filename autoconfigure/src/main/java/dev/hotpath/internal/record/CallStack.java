@@ -97,11 +97,11 @@ public final class CallStack extends Padded {
         || duration < frame.calleeNs
         || meter != null
         || observer != null
-        || needsDetails(frame, duration)
         || frame.recursive
         || table.retired
         || frame.countedNs != 0
-        || !buffer.hasRoom(table)) {
+        || !buffer.hasRoom(table)
+        || needsDetails(frame, duration, now)) {
       ExitSlowPath.exit(frame, now);
       return;
     }
@@ -111,14 +111,21 @@ public final class CallStack extends Padded {
     credit(frame, duration, self);
   }
 
-  /** Whether the call has callees or a trace to keep, or a caller that must not pay for asking. */
-  private boolean needsDetails(Frame frame, long duration) {
-    boolean alone = frame.calleeNs == 0 && depth == 1;
+  /** Whether the call has callees or a trace to keep. If not, it ends on the fast path. */
+  private boolean needsDetails(Frame frame, long duration, long now) {
     boolean traced = duration >= TRACED_FROM_NS;
-    if (!(alone && traced) && frame.table.isSlow(frame.edgeIndex, duration)) {
-      return !alone || recorder.currentTrace() != null;
+    boolean alone = frame.calleeNs == 0 && depth == 1;
+    if ((alone && traced) || !frame.table.isSlow(frame.edgeIndex, duration)) {
+      return traced && recorder.currentTrace() != null;
     }
-    return traced && recorder.currentTrace() != null;
+    if (frame.calleeNs != 0 || inOwnWork || recorder.currentTrace() != null) {
+      return true;
+    }
+    if (!alone) {
+      // Its caller must not pay for the lookup.
+      ownNs += clock.nanoTime() - now;
+    }
+    return false;
   }
 
   /**
@@ -215,7 +222,6 @@ public final class CallStack extends Padded {
 
   /** Ends the profiler's own work, and returns the current time. */
   long endOwnWork() {
-
     inOwnWork = false;
     if (meter != null) {
       meter.endOwnWork();

@@ -35,9 +35,9 @@ public final class Frame extends Padded {
   final @Nullable Usage usage;
 
   long generation;
+
   // These are the call's place in the tree. An ordinary call has only them, and so touches no
-  // object
-  // of its row and stores no reference.
+  // object of its row and stores no reference.
   EdgeTable table;
   int edgeIndex;
   int node;

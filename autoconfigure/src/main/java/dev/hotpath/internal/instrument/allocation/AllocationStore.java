@@ -3,7 +3,7 @@ package dev.hotpath.internal.instrument.allocation;
 import dev.hotpath.internal.instrument.root.RootSwitches;
 import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Recorder;
-import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.counter.CounterKeys;
 import dev.hotpath.internal.record.read.History;
 import dev.hotpath.internal.record.read.Reading;
 import dev.hotpath.internal.record.read.SectionSource;
@@ -68,9 +68,9 @@ final class AllocationStore implements SectionSource {
   synchronized void addStall(long threadId, long time, long nanos) {
     Operation root = rootAt(threadId, time);
     if (root != null && time - resetAt >= 0) {
-      Counters counters = new Counters();
-      counters.addActivity(Activity.GC, nanos);
-      ExternalTimes.extend(recorder.stack(), root, 0, time, counters);
+      ExternalTimes.extension(recorder.stack(), root, 0, time)
+          .counter(CounterKeys.of(Activity.GC), nanos)
+          .append();
     }
   }
 

@@ -9,6 +9,7 @@ import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.OpenCall;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.row.LogEntry;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.schema.OutgoingSection;
 import dev.hotpath.internal.report.section.Sections;
@@ -49,6 +50,7 @@ public final class OutgoingCall {
   private OutgoingCall(
       Recorder recorder,
       Frame frame,
+      Operation row,
       OutgoingKind kind,
       @Nullable RootCall root,
       long coveredAtStart,
@@ -57,7 +59,7 @@ public final class OutgoingCall {
     this.frame = frame;
     this.generation = frame.allowExitAnywhere();
     this.kind = kind;
-    this.callee = frame.operation();
+    this.callee = frame.wasLookedUp() ? frame.operation() : row;
     this.gcAtStart = recorder.gcPauses().totalNsAt(frame.start());
     this.root = root;
     this.coveredAtStart = coveredAtStart;
@@ -108,7 +110,7 @@ public final class OutgoingCall {
     if (frame == null) {
       return null;
     }
-    OutgoingCall call = new OutgoingCall(recorder, frame, kind, root, covered, nested);
+    OutgoingCall call = new OutgoingCall(recorder, frame, row, kind, root, covered, nested);
     call.ending = ending;
     call.observed = ObservedCalls.of(frame);
     call.observed.countsAs(kind.activity(), line);
@@ -117,15 +119,10 @@ public final class OutgoingCall {
 
   /**
    * Adds time that the current thread has just spent on a call that has ended, such as fetching the
-   * rows of a query.
+   * rows of a query. The caller adds its counters to the entry, and appends it.
    */
-  public static void extend(
-      Recorder recorder,
-      Operation row,
-      OutgoingKind kind,
-      long nanos,
-      long now,
-      Counters counters) {
+  public static LogEntry extension(
+      Recorder recorder, Operation row, OutgoingKind kind, long nanos, long now) {
     CallStack stack = recorder.stack();
     stack.detachLeaf();
     RootCall root = nanos == 0 ? null : RootCall.of(stack);
@@ -137,7 +134,7 @@ public final class OutgoingCall {
         root.roots.paths.add(root, kind.activity(), row.current(), path, nanos, false);
       }
     }
-    ExternalTimes.extend(stack, row, nanos, now, counters);
+    return ExternalTimes.extension(stack, row, nanos, now);
   }
 
   /** When the call began, on the recorder's clock. Ask before it ends. */

@@ -7,6 +7,7 @@ import dev.hotpath.internal.record.ExternalTimes;
 import dev.hotpath.internal.record.Frame;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.StackLocal;
+import dev.hotpath.internal.record.counter.CounterKeys;
 import dev.hotpath.internal.record.counter.Counters;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.usage.UsageAccount;
@@ -218,8 +219,9 @@ public final class RootCall implements Supplier<@Nullable String> {
       }
     }
     Recorder recorder = roots.recorder;
-    Counters late = new Counters().add(field, amount);
-    ExternalTimes.extend(recorder.stack(), operation, 0, recorder.clock().nanoTime(), late);
+    ExternalTimes.extension(recorder.stack(), operation, 0, recorder.clock().nanoTime())
+        .counter(CounterKeys.of(field), amount)
+        .append();
   }
 
   public EventLoops eventLoops() {

@@ -13,7 +13,7 @@ import dev.hotpath.internal.instrument.sql.text.Dialect;
 import dev.hotpath.internal.instrument.transaction.OpenTransaction;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.counter.CounterKeys;
-import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.row.LogEntry;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.record.support.OwnWork;
 import dev.hotpath.internal.report.schema.OutgoingSection;
@@ -228,11 +228,11 @@ public final class SqlExecution implements OpenQuery {
     }
     try (OwnWork own = recorder.ownAllocation()) {
       call.observed().addRows(count, fetchNs);
-      Counters counters = new Counters().add(ROWS, count).add(MAX_ROWS, rows);
+      LogEntry entry = OutgoingCall.extension(recorder, row, SqlCalls.COMPLETION, fetchNs, now);
       if (fetchNs > 0) {
-        counters.add(FETCH, fetchNs);
+        entry.counter(FETCH, fetchNs);
       }
-      OutgoingCall.extend(recorder, row, SqlCalls.COMPLETION, fetchNs, now, counters);
+      entry.counter(ROWS, count).counter(MAX_ROWS, rows).append();
     } catch (RuntimeException | StackOverflowError fault) {
       recorder.warnings().fault(fault);
     }

@@ -10,7 +10,7 @@ import dev.hotpath.internal.record.ObservedCall;
 import dev.hotpath.internal.record.ObservedCalls;
 import dev.hotpath.internal.record.Recorder;
 import dev.hotpath.internal.record.counter.CounterKeys;
-import dev.hotpath.internal.record.counter.Counters;
+import dev.hotpath.internal.record.row.LogEntry;
 import dev.hotpath.internal.record.row.Operation;
 import dev.hotpath.internal.report.database.TransactionsSection;
 import dev.hotpath.internal.report.stack.Activity;
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OpenTransaction implements RemoteCallListener, SampleListener {
 
+  private static final int ROLLBACKS = CounterKeys.of(TransactionsSection.ROLLBACKS);
   private static final int SQL_CALLS = CounterKeys.of(TransactionsSection.SQL_CALLS);
   private static final int SQL_NANOS = CounterKeys.of(TransactionsSection.SQL_NANOS);
   private static final int CONNECTION_WAIT = CounterKeys.of(TransactionsSection.CONNECTION_WAIT);
@@ -192,20 +193,21 @@ public final class OpenTransaction implements RemoteCallListener, SampleListener
     if (recorder.isPaused()) {
       return;
     }
-    Counters counters = new Counters();
-    if (rolledBack) {
-      counters.add(TransactionsSection.ROLLBACKS, 1);
-    }
-    if (countsSql || sqlNs > 0) {
-      counters.add(SQL_CALLS, sqlCalls).add(SQL_NANOS, sqlNs).add(CONNECTION_WAIT, waitNs);
-    }
     // Spring does not tell its listeners the exception of a commit that it has rolled back.
     String error =
         failure != null
             ? failure.getClass().getName()
             : rolledBack && !rollbackRequested ? "commit failed" : null;
     long selfNs = now - start - sqlNs - waitNs - innerNs;
-    ExternalTimes.recordOutsideTree(recorder.stack(), row, start, now, selfNs, error, counters);
+    LogEntry entry =
+        ExternalTimes.callOutsideTree(recorder.stack(), row, start, now, selfNs, error);
+    if (rolledBack) {
+      entry.counter(ROLLBACKS, 1);
+    }
+    if (countsSql || sqlNs > 0) {
+      entry.counter(SQL_CALLS, sqlCalls).counter(SQL_NANOS, sqlNs).counter(CONNECTION_WAIT, waitNs);
+    }
+    entry.append();
   }
 
   /** A suspended transaction still holds its connection, so it counts here. */

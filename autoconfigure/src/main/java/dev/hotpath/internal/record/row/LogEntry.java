@@ -50,17 +50,17 @@ public final class LogEntry {
   public LogEntry call(Edge edge, long start, long end, long duration, long self, long total) {
     words[START] = start;
     words[END] = end;
-    return begin(edge, IN_ROW | IS_CALL, duration, self, total);
+    return begin(edge.table, edge.index, IN_ROW | IS_CALL, duration, self, total);
   }
 
   /** Begins an entry that adds time to a call that was counted earlier. Its edge gets a share. */
-  public LogEntry extension(Edge edge, long nanos, long share) {
-    return begin(edge, IN_ROW, nanos, share, share);
+  public LogEntry extension(EdgeTable edges, int edge, long nanos, long share) {
+    return begin(edges, edge, IN_ROW, nanos, share, share);
   }
 
   /** Begins an entry that adds time, and zero or one call, to an edge but to no row. */
   public LogEntry treeTime(Edge edge, boolean isCall, long self, long total) {
-    return begin(edge, isCall ? IS_CALL : 0, 0, self, total);
+    return begin(edge.table, edge.index, isCall ? IS_CALL : 0, 0, self, total);
   }
 
   public LogEntry outcome(@Nullable CallOutcome known) {
@@ -116,13 +116,14 @@ public final class LogEntry {
     return (calleeKey & Long.MAX_VALUE) >>> EdgeTable.INDEX_BITS;
   }
 
-  private LogEntry begin(Edge edge, long kind, long duration, long self, long total) {
+  private LogEntry begin(
+      EdgeTable edges, int edge, long kind, long duration, long self, long total) {
     // Storing a reference costs a garbage collector barrier, so an unchanged one is not stored.
-    if (table != edge.table) {
-      table = edge.table;
+    if (table != edges) {
+      table = edges;
     }
     outcome = null;
-    words[0] = kind | edge.index;
+    words[0] = kind | edge;
     words[DURATION] = duration;
     words[SELF] = self;
     words[TOTAL] = total;
