@@ -58,7 +58,6 @@ final class DataSourceInterceptor implements CallHandler {
       return connection(method, arguments);
     }
     // A pool knows only its own connections, as in Hikari's evictConnection.
-
     for (int i = 0; i < arguments.length; i++) {
       arguments[i] = ForwardingWrapper.targetOf(arguments[i]);
     }
@@ -104,7 +103,10 @@ final class DataSourceInterceptor implements CallHandler {
     long start = wait == null ? calls.recorder.clock().nanoTime() : wait.start();
     Object result;
     try {
-      result = Wrappers.forward(target, method, arguments);
+      result =
+          arguments.length == 0
+              ? target.getConnection()
+              : Wrappers.forward(target, method, arguments);
     } catch (Throwable thrown) {
       if (wait != null) {
         wait.fail(thrown);

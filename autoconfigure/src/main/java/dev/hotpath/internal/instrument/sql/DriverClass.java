@@ -1,6 +1,8 @@
 package dev.hotpath.internal.instrument.sql;
 
 import dev.hotpath.internal.instrument.hook.Wrappers;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import java.sql.Array;
 import java.sql.Connection;
@@ -20,7 +22,7 @@ final class DriverClass {
   final boolean leadsToConnection;
 
   private final Class<?> type;
-  private volatile @Nullable Constructor<?> wrapperConstructor;
+  private volatile @Nullable MethodHandle wrapperConstructor;
 
   DriverClass(Class<?> type) {
     this.type = type;
@@ -30,19 +32,20 @@ final class DriverClass {
   }
 
   /** Each class gets a wrapper class of its own, so that the vendor's interfaces are kept. */
-  Constructor<?> wrapperConstructor() {
-    Constructor<?> known = wrapperConstructor;
+  Object wrap(SqlCalls calls, @Nullable JdbcWrapper<?> parent, Object target) throws Throwable {
+    MethodHandle known = wrapperConstructor;
     if (known == null) {
-      known =
+      Constructor<?> generated =
           Wrappers.forwardingConstructor(
               wrapperBase(),
               type,
               used -> Wrapper.class.isAssignableFrom(used) || Array.class.isAssignableFrom(used));
-      // This spares each call the check of its caller.
-      known.setAccessible(true);
+      generated.setAccessible(true);
+      known = MethodHandles.lookup().unreflectConstructor(generated);
+      known = known.asType(known.type().changeReturnType(Object.class));
       wrapperConstructor = known;
     }
-    return known;
+    return (Object) known.invokeExact(calls, parent, target);
   }
 
   private Class<?> wrapperBase() {

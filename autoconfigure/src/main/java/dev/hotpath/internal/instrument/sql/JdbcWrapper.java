@@ -53,8 +53,8 @@ public abstract class JdbcWrapper<T> extends ForwardingWrapper<T> {
   private static Object wrap(
       SqlCalls calls, @Nullable JdbcWrapper<?> parent, Object target, DriverClass type) {
     try {
-      return type.wrapperConstructor().newInstance(calls, parent, target);
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError fault) {
+      return type.wrap(calls, parent, target);
+    } catch (Throwable fault) {
       calls.recorder.warnings().fault(fault);
       return target;
     }

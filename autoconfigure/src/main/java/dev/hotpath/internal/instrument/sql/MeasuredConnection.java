@@ -7,15 +7,11 @@ import dev.hotpath.internal.record.row.Operation;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Times commits and rollbacks, and ends the hold when the connection is given back. */
 public abstract class MeasuredConnection extends JdbcWrapper<Connection> implements Connection {
-
-  private static final int MOST_OPEN_RESULTS = 64;
 
   @Nullable ConnectionHold hold;
 
@@ -28,8 +24,7 @@ public abstract class MeasuredConnection extends JdbcWrapper<Connection> impleme
   private long catalog = ValueHash.START;
   private long schema = ValueHash.START;
 
-  /** The results that closing the connection would close. Its monitor guards it. */
-  private final List<MeasuredResultSet> openResults = new ArrayList<>(0);
+  final OpenResults openResults = new OpenResults();
 
   protected MeasuredConnection(SqlCalls calls, @Nullable JdbcWrapper<?> parent, Object target) {
     super(calls, parent, (Connection) target);
@@ -91,36 +86,12 @@ public abstract class MeasuredConnection extends JdbcWrapper<Connection> impleme
     }
   }
 
-  final void opened(MeasuredResultSet result) {
-    synchronized (openResults) {
-      // Results that are never closed must not pile up on a connection that lives long.
-      if (openResults.size() < MOST_OPEN_RESULTS) {
-        openResults.add(result);
-      }
-    }
-  }
-
-  @SuppressWarnings("ReferenceEquality") // A wrapper's equals would call the driver.
-  final void finished(MeasuredResultSet result) {
-    synchronized (openResults) {
-      for (int i = openResults.size() - 1; i >= 0; i--) {
-        if (openResults.get(i) == result) {
-          openResults.remove(i);
-        }
-      }
-    }
-  }
-
   /**
    * This comes before the pool has the connection again, so that no two callers seem to hold it.
    */
   private void release() {
     try {
-      List<MeasuredResultSet> unfinished;
-      synchronized (openResults) {
-        unfinished = openResults.isEmpty() ? List.of() : List.copyOf(openResults);
-      }
-      unfinished.forEach(MeasuredResultSet::finish);
+      openResults.finishAll();
       if (hold != null && ownsHold) {
         hold.release();
       }

@@ -81,7 +81,7 @@ public abstract class MeasuredResultSet extends JdbcWrapper<ResultSet> implement
     rows = reportedRows = rowsAtLastTimed = timedFrom = usualNs = 0;
     timeAllUntil = FIRST_CALLS;
     if (connection != null) {
-      connection.opened(this);
+      connection.openResults.add(this);
     }
   }
 
@@ -105,7 +105,7 @@ public abstract class MeasuredResultSet extends JdbcWrapper<ResultSet> implement
     report(query, now);
     query.resultEnded(now);
     if (open && connection != null) {
-      connection.finished(this);
+      connection.openResults.remove(this);
     }
     open = false;
   }

@@ -45,7 +45,7 @@ public final class PackedHistory {
     }
     int length = written.position;
     if (length > bytes.length || length < bytes.length / 2 || bytes.length == 1) {
-      bytes = new byte[length + length / 4 + 8];
+      bytes = new byte[length + length / 8 + 8];
     }
     System.arraycopy(written.bytes, 0, bytes, 0, length);
     size = length;
