@@ -14,6 +14,7 @@ import dev.hotpath.internal.report.stack.SampleNodes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,9 +47,9 @@ public final class MergeBenchmark {
           Snapshots.save(folder.resolve(i + ".json"), withStacks(instance.snapshot(), random)));
     }
     Path merged = folder.resolve("merged.json");
-    time(100, List.of(), files, merged);
-    time(100, SMALL_HEAP, files, merged);
-    time(1000, SMALL_HEAP, files, merged);
+    time(5, 100, List.of(), files, merged);
+    time(5, 100, SMALL_HEAP, files, merged);
+    time(1, 1000, SMALL_HEAP, files, merged);
   }
 
   private static Snapshot withStacks(Snapshot timed, Random random) {
@@ -85,23 +86,33 @@ public final class MergeBenchmark {
         .build();
   }
 
-  private static void time(int count, List<String> flags, List<String> files, Path merged)
-      throws Exception {
+  private static void time(
+      int rounds, int count, List<String> flags, List<String> files, Path merged) throws Exception {
     List<String> command = Run.jar(flags, "merge", "--output", merged.toString());
     for (int i = 0; i < count; i++) {
       command.add(files.get(i % DISTINCT));
     }
-    long start = System.nanoTime();
-    Run run = Run.ofProcess(command);
-    double seconds = (double) (System.nanoTime() - start) / 1e9;
+    double[] seconds = new double[rounds];
+    for (int round = 0; round < rounds; round++) {
+      long start = System.nanoTime();
+      Run run = Run.ofProcess(command);
+      seconds[round] = (System.nanoTime() - start) / 1e9;
+      assertThat(run.status()).as(run.err()).isZero();
+    }
+    Arrays.sort(seconds);
 
-    assertThat(run.status()).as(run.err()).isZero();
     Snapshot snapshot = Snapshots.read(Files.readAllBytes(merged));
     assertThat(snapshot.rows(Sections.FUNCTIONS)).hasSize(ROWS);
     assertThat(Snapshots.durations(snapshot, "com.example.shop.Service0.handle").count())
         .isEqualTo((long) count * CALLS);
     System.out.printf(
-        "%d snapshots of %d rows and %d bytes, JVM flags %s: %.1f s%n",
-        count, ROWS, Files.size(Path.of(files.get(0))), flags, seconds);
+        "%d snapshots of %d rows and %d bytes, JVM flags %s: median %.1f s (%.1f to %.1f)%n",
+        count,
+        ROWS,
+        Files.size(Path.of(files.get(0))),
+        flags,
+        seconds[rounds / 2],
+        seconds[0],
+        seconds[rounds - 1]);
   }
 }
