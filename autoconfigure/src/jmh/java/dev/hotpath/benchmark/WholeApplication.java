@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +24,7 @@ import java.util.stream.IntStream;
  */
 public final class WholeApplication {
   private static final int VISITS_PER_ROUND = 20;
-  private static final int REQUESTS_PER_VISIT = 6;
+  private static final int REQUESTS_PER_ROUND = 6 * VISITS_PER_ROUND;
 
   /** Pausing and resuming shows the smallest difference, so it gets more rounds than the rest. */
   private static final int TURNS = 4;
@@ -42,13 +43,12 @@ public final class WholeApplication {
   }
 
   private record Site(ServerProcess server, CookbookVisitor visitor) {
-    /** Returns the CPU time per request. */
-    double visit(int visits) throws IOException, InterruptedException {
+    CpuByThread visit(int visits) throws IOException, InterruptedException {
       CpuByThread before = server.cpuTimes();
       for (int i = 0; i < visits; i++) {
         visitor.visit();
       }
-      return (double) server.cpuTimes().since(before).totalNs() / (REQUESTS_PER_VISIT * visits);
+      return server.cpuTimes().since(before);
     }
   }
 
@@ -59,6 +59,7 @@ public final class WholeApplication {
     DoubleStream.Builder recording = DoubleStream.builder();
     DoubleStream.Builder paused = DoubleStream.builder();
     Map<Contender, double[]> added = new EnumMap<>(Contender.class);
+    Map<Boolean, CpuByThread> usedByPause = new HashMap<>();
     for (int set = 0; set < sets; set++) {
       Map<Contender, Site> sites = new EnumMap<>(Contender.class);
       try {
@@ -70,14 +71,15 @@ public final class WholeApplication {
         // The compiler should know both states from the start.
         profiled.server.setPaused(true);
         profiled.visit(VISITS_PER_ROUND);
-        profiled.server.setPaused(false);
-        for (Site site : sites.values()) {
-          site.visit(warmUp);
+        for (Contender contender : Contender.values()) {
+          takeTurn(contender, sites, warmUp);
         }
         Map<Contender, double[]> cpu = takeTurns(sites, rounds);
         double[] off = cpu.remove(Contender.OFF);
         System.out.printf(
-            Locale.ROOT, "Off takes %.0f us a request%n", RealisticCalls.median(off) / 1000);
+            Locale.ROOT,
+            "Off takes %.0f us a request%n",
+            RealisticCalls.median(off) / 1000 / REQUESTS_PER_ROUND);
         for (Map.Entry<Contender, double[]> times : cpu.entrySet()) {
           added.computeIfAbsent(times.getKey(), first -> new double[sets])[set] =
               100 * (Arrays.stream(times.getValue()).sum() / Arrays.stream(off).sum() - 1);
@@ -85,7 +87,9 @@ public final class WholeApplication {
         for (int turn = 0; turn < 2 * TURNS * rounds; turn++) {
           boolean pause = (turn + turn / 2) % 2 == 0;
           profiled.server.setPaused(pause);
-          (pause ? paused : recording).add(profiled.visit(VISITS_PER_ROUND));
+          CpuByThread used = profiled.visit(VISITS_PER_ROUND);
+          (pause ? paused : recording).add((double) used.totalNs());
+          usedByPause.merge(pause, used, CpuByThread::plus);
         }
       } finally {
         sites.values().forEach(site -> site.server.close());
@@ -95,6 +99,10 @@ public final class WholeApplication {
         "Recording, against paused in the same JVM",
         recording.build().toArray(),
         paused.build().toArray());
+    CpuByThread recordingAdds = usedByPause.get(false).since(usedByPause.get(true));
+    System.out.println(
+        "Recording adds, in us: "
+            + recordingAdds.describe(1e3 * sets * TURNS * rounds * REQUESTS_PER_ROUND));
     added.forEach(
         (contender, percent) ->
             System.out.printf(
@@ -109,11 +117,18 @@ public final class WholeApplication {
     for (int round = 0; round < rounds; round++) {
       for (Contender contender : order) {
         cpu.computeIfAbsent(contender, first -> new double[rounds])[round] =
-            sites.get(contender).visit(VISITS_PER_ROUND);
+            (double) takeTurn(contender, sites, VISITS_PER_ROUND).totalNs();
       }
       Collections.rotate(order, 1);
     }
     return cpu;
+  }
+
+  /** Hotpath is paused between its turns, or the sampler would save up the budget of that time. */
+  private static CpuByThread takeTurn(Contender contender, Map<Contender, Site> sites, int visits)
+      throws IOException, InterruptedException {
+    sites.get(Contender.HOTPATH).server.setPaused(contender != Contender.HOTPATH);
+    return sites.get(contender).visit(visits);
   }
 
   /** The median of the rounds' ratios, with the range that holds it at about 95% confidence. */

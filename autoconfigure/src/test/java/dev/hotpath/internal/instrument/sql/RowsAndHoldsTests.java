@@ -134,6 +134,20 @@ public class RowsAndHoldsTests {
   }
 
   @Test
+  void closingAConnectionCountsTheRowsOfAllItsOpenResults() throws SQLException {
+    try (Connection connection = source.getConnection()) {
+      ResultSet first = connection.prepareStatement("select id from t").executeQuery();
+      connection.prepareStatement("select id from t").executeQuery().next();
+      first.next();
+      first.close();
+      connection.prepareStatement("select id from t").executeQuery().next();
+      connection.prepareStatement("select id from t").executeQuery().next();
+    }
+
+    assertThat(statement("select").rows()).isEqualTo(4);
+  }
+
+  @Test
   void changedRowsAreCountedOnceAndGeneratedKeysAreNoRows() throws SQLException {
     try (Connection connection = source.getConnection();
         Statement statement = connection.createStatement()) {

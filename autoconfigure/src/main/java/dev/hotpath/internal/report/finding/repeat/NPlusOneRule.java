@@ -34,7 +34,6 @@ import java.util.stream.Stream;
  * that are not batched.
  */
 public final class NPlusOneRule implements FindingRule {
-  private static final int DEFAULT_THRESHOLD = 10;
   private static final int MOST_SITES = 10;
 
   @Override
@@ -192,7 +191,7 @@ public final class NPlusOneRule implements FindingRule {
         for (Row link : evidence.rootsCalling(callee)) {
           RootProfile root = Objects.requireNonNull(evidence.root(link.require(Fields.ID)));
           String id = callee.require(Fields.ID);
-          if (link.get(Fields.CALLS, 0L) / DEFAULT_THRESHOLD >= root.calls()
+          if (link.get(Fields.CALLS, 0L) / RepeatFields.DEFAULT_THRESHOLD >= root.calls()
               && !id.startsWith("<")) {
             rows.add(
                 link.toBuilder()
