@@ -19,6 +19,7 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.NoSuchElementException;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -124,17 +125,16 @@ final class Browser implements AutoCloseable {
     return await(() -> driver.findElement(By.cssSelector(selector)));
   }
 
-  /** Waits for the element that has this text, and clicks it. */
+  /** Waits for the element, and clicks it. */
+  void click(String selector) {
+    eventually(() -> find(selector).click());
+  }
+
+  /** The same for the element that has this text. */
   void click(String selector, String text) {
-    await(
-            () ->
-                (WebElement)
-                    run(
-                        "return [...document.querySelectorAll(arguments[0])]"
-                            + ".find(e => e.textContent === arguments[1])",
-                        selector,
-                        text))
-        .click();
+    String script =
+        "return [...document.querySelectorAll(arguments[0])].find(e => e.textContent === arguments[1])";
+    eventually(() -> await(() -> (WebElement) run(script, selector, text)).click());
   }
 
   private WebElement await(Supplier<WebElement> search) {
@@ -200,12 +200,14 @@ final class Browser implements AutoCloseable {
     return driver.manage().logs().get(type).getAll().stream().map(LogEntry::getMessage);
   }
 
+  /** It also tries again if the page has replaced an element since that was found. */
   static void eventually(ThrowingRunnable assertion) {
     Awaitility.await()
         .atMost(PATIENCE)
         .pollDelay(Duration.ZERO)
         .pollInterval(GLANCE)
         .pollInSameThread()
+        .ignoreException(StaleElementReferenceException.class)
         .untilAsserted(assertion);
   }
 

@@ -22,7 +22,7 @@ class CaptureViewTests extends InBrowser {
     assertShows(".flame .frame", "GET /orders");
     capture("/orders/fetched");
     assertShows(".captures [aria-current=true]", "GET /orders/fetched");
-    browser.find(".captures button:enabled").click();
+    browser.click(".captures button:enabled");
 
     assertShows("[aria-label=Comparison] h3", "Before: GET /orders", "After: GET /orders/fetched");
     assertShows("[aria-label='Findings only before']", "n-plus-one");

@@ -198,7 +198,7 @@ class DashboardTests extends InBrowser {
     browser.find(".details [aria-label='Percentiles over time'] canvas");
     assertThat(browser.text(".facts div:first-child")).isEqualTo("Calls5");
     assertThat(browser.texts("table[aria-label=Callees] a")).contains("Pricing.priceOf");
-    browser.find("[aria-label='Slowest calls'] summary").click();
+    browser.click("[aria-label='Slowest calls'] summary");
     assertThat(browser.texts("[open] table[aria-label=Breakdown] a")).contains("Pricing.priceOf");
 
     browser.click("table[aria-label=Callees] a", "Pricing.priceOf");
@@ -359,7 +359,7 @@ class DashboardTests extends InBrowser {
     profiler.record(HOSTILE, ofMillis(1));
     open("");
     browser.click("button", "Save");
-    browser.find("#downloads a").click();
+    browser.click("#downloads a");
     Path file = downloads.resolve("hotpath-shop.html");
     eventually(() -> assertThat(file).isNotEmptyFile());
     browser.leave();
@@ -418,7 +418,7 @@ class DashboardTests extends InBrowser {
     try {
       open("");
       Object before = browser.run("return getComputedStyle(document.body).backgroundColor");
-      browser.find("button.theme").click();
+      browser.click("button.theme");
       browser.reload();
       assertThat(browser.run("return getComputedStyle(document.body).backgroundColor"))
           .isNotEqualTo(before);
@@ -436,7 +436,7 @@ class DashboardTests extends InBrowser {
           assertFits(view);
         }
       }
-      browser.find(".brand").click();
+      browser.click(".brand");
       assertFits("What to change first");
     } finally {
       browser.emulateWidth(0);

@@ -76,7 +76,7 @@ class HeldViewTests extends WithManualClock {
 
   private static Path save(String extension) {
     browser.click("button", "Save");
-    browser.find("#downloads a[download='hotpath-shop." + extension + "']").click();
+    browser.click("#downloads a[download='hotpath-shop." + extension + "']");
     Path file = downloads.resolve("hotpath-shop." + extension);
     eventually(() -> assertThat(file).isNotEmptyFile());
     return file;

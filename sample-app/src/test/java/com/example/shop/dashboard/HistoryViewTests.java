@@ -80,16 +80,19 @@ class HistoryViewTests extends WithManualClock {
     open("view=history");
     assertShows(".caption", "releases: 2.4.0");
 
-    WebElement chart = browser.find("[aria-label=Latency] .u-over");
-    int step = chart.getSize().getWidth() / 7;
-    browser
-        .actions()
-        .moveToElement(chart, -step, 0)
-        .clickAndHold()
-        .moveByOffset(step, 0)
-        .moveByOffset(step, 0)
-        .release()
-        .perform();
+    eventually(
+        () -> {
+          WebElement chart = browser.find("[aria-label=Latency] .u-over");
+          int step = chart.getSize().getWidth() / 7;
+          browser
+              .actions()
+              .moveToElement(chart, -step, 0)
+              .clickAndHold()
+              .moveByOffset(step, 0)
+              .moveByOffset(step, 0)
+              .release()
+              .perform();
+        });
 
     assertShows("main", "dial", "Send one fax.");
     assertThat(browser.url()).contains("view=findings", "window=20");

@@ -32,7 +32,7 @@ class OpenCallViewTests extends WithManualClock {
     hang("bo");
     open("view=inflight");
 
-    browser.find("main tbody tr:nth-child(3) a").click();
+    browser.click("main tbody tr:nth-child(3) a");
 
     assertShows(".details [open] pre", "awaitApproval");
     assertThat(browser.text(".details"))
@@ -49,7 +49,7 @@ class OpenCallViewTests extends WithManualClock {
 
     open("view=root&root=POST+/refunds");
     assertShows("main [open] pre", "awaitApproval");
-    browser.find(".brand").click();
+    browser.click(".brand");
     browser.click(".warnings a", "Show its stack");
     assertShows(".details [open] pre", "awaitApproval");
   }

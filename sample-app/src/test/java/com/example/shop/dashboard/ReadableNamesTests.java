@@ -28,7 +28,7 @@ class ReadableNamesTests extends WithManualClock {
     browser.emulateWidth(1280);
     open("view=routes&section=routes&id=GET+/products/{id}");
 
-    browser.find(".details [aria-label='Slowest calls'] summary").click();
+    browser.click(".details [aria-label='Slowest calls'] summary");
 
     assertThat(browser.texts(".details [open] tbody .tag")).contains("SQL");
     List<?> widths =

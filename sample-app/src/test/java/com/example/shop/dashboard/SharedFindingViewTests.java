@@ -71,7 +71,7 @@ class SharedFindingViewTests extends WithManualClock {
         () -> assertThat(browser.texts("[aria-label='Affected roots'] a")).isEqualTo(VICTIMS));
     assertThat(browser.texts("[aria-label='Affected roots'] tbody tr:last-child td"))
         .containsExactly("1.00 s", "yes");
-    browser.find("[aria-label=Holders] a").click();
+    browser.click("[aria-label=Holders] a");
     assertShows("h1", "GET /export");
     assertShows(".findings", "pool-exhausted", "0 ns of the 15.0 s");
   }

@@ -35,7 +35,7 @@ class StatementViewTests extends InBrowser {
 
       open("view=plans");
       assertShows("main tbody", "PARCEL (CODE)");
-      browser.find("main tbody a[title*='from parcel where']").click();
+      browser.click("main tbody a[title*='from parcel where']");
 
       assertShows("aside [aria-label=Plan]", "PUBLIC.PARCEL.tableScan");
       assertShows("aside [aria-label='Missing indexes']", "create index \"parcel_code_idx\" on");

@@ -46,7 +46,7 @@ class TimelineViewTests extends WithManualClock {
     assertNames("afterwards");
     browser.click("button", "Live");
     assertShows(".pulse", "Held");
-    browser.find("[aria-label=Calls] button:last-child").click();
+    browser.click("[aria-label=Calls] button:last-child");
     assertShows("main", "No call was recorded");
     browser.click("button", "Recent calls");
     assertNames("afterwards");

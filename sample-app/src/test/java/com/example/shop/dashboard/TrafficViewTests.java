@@ -48,10 +48,11 @@ class TrafficViewTests extends WithManualClock {
 
   private static void assertChartReads(String label, String... values) {
     String chart = "[aria-label=" + label + "]";
-    browser.actions().moveToElement(browser.find(chart + " .u-over")).perform();
     eventually(
-        () ->
-            assertThat(browser.texts(chart + " .u-series:not(:first-child) .u-value"))
-                .containsExactly(values));
+        () -> {
+          browser.actions().moveToElement(browser.find(chart + " .u-over")).perform();
+          assertThat(browser.texts(chart + " .u-series:not(:first-child) .u-value"))
+              .containsExactly(values);
+        });
   }
 }
