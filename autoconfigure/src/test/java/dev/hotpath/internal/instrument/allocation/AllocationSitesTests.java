@@ -61,11 +61,15 @@ class AllocationSitesTests {
             .with("profiling.allocation.sites=true", "profiling.packages=com.example.garbage")
             .with("profiling.sampling.budget=10%")
             .start()) {
+      // Samples arrive later than their calls, so the bytes of each call are too low at first.
       List<FindingRow> findings =
           await()
               .atMost(Duration.ofMinutes(2))
               .pollInterval(Duration.ofMillis(1))
-              .until(() -> allocationFindingsAfterTraffic(app), found -> !found.isEmpty());
+              .until(
+                  () -> allocationFindingsAfterTraffic(app),
+                  found ->
+                      found.stream().anyMatch(row -> row.message().contains("MiB in each call")));
 
       assertThat(findings).hasSize(1);
       FindingRow finding = findings.get(0);
